@@ -48,7 +48,7 @@ export function instructionsIn(note: ParsedNote): Instruction[] {
     for (const [place, { start }] of tops.entries())
       add(start, start + text.slice(start, tops[place + 1]?.start ?? block.end).trimEnd().length);
     if (tops.length === 0 && !['heading', 'rule', 'comment', 'html'].includes(block.kind))
-      add((follows && found.pop()?.start) || (follows ? 0 : block.start), block.end);
+      add(follows ? (found.pop()?.start ?? block.start) : block.start, block.end);
   }
   return found;
 }

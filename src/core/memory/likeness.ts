@@ -12,6 +12,7 @@ const NEGATION =
   /(?<!\p{L})(?:not|no|never|avoid|stop|without|cannot|\p{L}+n['’]t|nicht|kein\p{L}*|nie|pas|jamais|nunca|não|non|niet|не|нет|никогда)(?!\p{L})|ない|ません|不|않/iu;
 const RANKING = /\b(?:over|instead|rather|than|not|before|after)\b/i;
 const ALIKE = 0.5;
+const REWORDING = 0.8;
 /** A word in more memories than this says nothing about which two belong together. */
 const COMMON = 100;
 
@@ -28,6 +29,12 @@ export function likenessOf(a: string, b: string, terms: Terms): Likeness | undef
   const swapped = score === 1 && RANKING.test(a) && RANKING.test(b) && [...first].join() !== [...second].join();
   const opposed = replaced || swapped || NEGATION.test(a) !== NEGATION.test(b);
   return { relation: opposed ? 'contradiction' : 'duplicate', score: Math.round(score * 100) / 100 };
+}
+
+/** Whether two texts are so near that the second need not be kept. */
+export function isRewording(a: string, b: string, terms: Terms): boolean {
+  const likeness = likenessOf(a, b, terms);
+  return likeness?.relation === 'duplicate' && likeness.score >= REWORDING;
 }
 
 export function similarTo(

@@ -50,6 +50,11 @@ export function numberOf(key: string | undefined): number {
   return key ? Number(key.slice(4)) : 0;
 }
 
+/** What a caller calls a memory by. */
+export function nameOf({ key, path }: Memory): string {
+  return key ?? path;
+}
+
 export function kindIn(word: string | undefined): Kind | undefined {
   return KINDS.find((kind) => kind === word?.toLowerCase());
 }

@@ -4,7 +4,7 @@ import { contained } from './inert.js';
 import { KINDS, type Memory, describe, newestFirst } from './memory.js';
 import { GENERAL } from './project.js';
 import type { Recollection } from './recollection.js';
-import { clip, linkTo, minuteOf, sameName, titleOf } from './record.js';
+import { clip, linkTo, minuteOf, sameName } from './record.js';
 import { handoffOf, standing } from './session.js';
 import { Superseded } from './superseded.js';
 import type { Terms } from './terms.js';
@@ -75,9 +75,4 @@ export function summarySections(memories: readonly Memory[], lines: number): Gen
     title: `${kind[0]?.toUpperCase()}${kind.slice(1)}${shown < all.length ? ` (${shown} of ${all.length})` : ''}`,
     lines: all.slice(0, shown).map((memory) => memoryLine(memory) + (memory.project ? ` (${memory.project})` : '')),
   }));
-}
-
-/** A link to a note whose name is its own, such as a session's. */
-export function linkByName(path: string): string {
-  return `[[${titleOf(path)}]]`;
 }

@@ -3,7 +3,7 @@ import { fileName, fold, folderOf } from '../paths.js';
 import type { Headings } from './headings.js';
 import { type LongTask, readLongTask } from './long-task.js';
 import { type Kind, type Memory, appliesTo, claimedKind, newestFirst, readMemory } from './memory.js';
-import type { Project } from './project.js';
+import { type Project, projectNamed } from './project.js';
 import { type NoteRecord, listIn, nameIn, naturalOrder, sameName, textIn } from './record.js';
 import { type Entry, type Session, latestFirst, readEntries, readSession } from './session.js';
 import { typedLinesIn } from './typed-lines.js';
@@ -76,6 +76,11 @@ export class Recollection {
       path: note.path,
       capture: !/^(false|no|off)$/i.test(textIn(note, 'capture') ?? ''),
     }));
+  }
+
+  /** The project that a note or a memory names, if it names one. */
+  project(name: string | undefined): Project | undefined {
+    return name === undefined ? undefined : projectNamed(name, this.projects());
   }
 
   /** Latest first. */

@@ -61,6 +61,11 @@ export function linkTo(path: string, display = titleOf(path)): string {
   return `[[${withoutMd(path)}|${display.replace(/[[\]|]/g, '')}]]`;
 }
 
+/** A link to a note whose name is its own, such as a session's. */
+export function linkByName(path: string): string {
+  return `[[${titleOf(path)}]]`;
+}
+
 export function flat(text: string): string {
   return text.replace(/\s+/g, ' ').trim();
 }

@@ -1,3 +1,4 @@
+import { withoutMd } from '../paths.js';
 import type { Headings } from './headings.js';
 import { keyIn } from './memory.js';
 import { GENERAL } from './project.js';
@@ -10,8 +11,13 @@ import {
   nameIn,
   naturalOrder,
   openTasksIn,
+  sectionIn,
+  stampAt,
+  stampIn,
+  textIn,
+  textOrder,
+  titleOf,
 } from './record.js';
-import { sectionIn, stampAt, stampIn, textIn, textOrder, titleOf } from './record.js';
 
 /** A session's note. It takes at most one handoff: work after that goes to a new note with the same id. */
 export interface Session {
@@ -128,6 +134,10 @@ export function entryLine(entry: Pick<Entry, 'id' | 'kind' | 'text' | 'key'>, no
     `${minuteOf(now)} ${entry.kind}: ${entry.text}`,
     `${citation(entry.key)} (session:: [[${titleOf(session)}]]) ^${entry.id}`,
   );
+}
+
+export function entryLink(log: string, id: string): string {
+  return `[[${withoutMd(log)}#^${id}|${id}]]`;
 }
 
 export function readEntries({ path, body }: NoteRecord): Entry[] {

@@ -7,13 +7,13 @@ import {
   appliesTo,
   keyIn,
   memoryBody,
+  nameOf,
   numberOf,
   readMemory,
 } from '../../core/memory/memory.js';
-import { linkByName } from '../../core/memory/overview.js';
 import { GENERAL, type Project, projectNamed } from '../../core/memory/project.js';
 import { Recollection } from '../../core/memory/recollection.js';
-import { type NoteRecord, type Stamp, clip, sameName, stampAt } from '../../core/memory/record.js';
+import { type NoteRecord, type Stamp, clip, linkByName, sameName, stampAt } from '../../core/memory/record.js';
 import { rowsIn } from '../../core/memory/registry.js';
 import { wording } from '../../core/memory/terms.js';
 import { PalaceError } from '../../core/errors.js';
@@ -134,7 +134,7 @@ export class Ledger {
     const related = (other: Memory): boolean => appliesTo(other, memory.project) || memory.project === undefined;
     const others = this.memories.filter((other) => other !== memory && other.status === 'active' && related(other));
     return similarTo(memory.text, others, this.desk.terms).map(({ memory: other, ...likeness }) => ({
-      key: other.key ?? other.path,
+      key: nameOf(other),
       text: clip(other.text, 60),
       ...likeness,
     }));

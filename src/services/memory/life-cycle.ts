@@ -1,7 +1,6 @@
 import { escapeRegExp } from '../../core/text/escape.js';
 import { PalaceError } from '../../core/errors.js';
-import { type Memory, keyIn } from '../../core/memory/memory.js';
-import { GENERAL, projectNamed } from '../../core/memory/project.js';
+import { type Memory, keyIn, nameOf } from '../../core/memory/memory.js';
 import { flat, linkTo, nameIn, sameName, textIn } from '../../core/memory/record.js';
 import { CITATION } from '../../core/memory/session.js';
 import { fold } from '../../core/paths.js';
@@ -13,22 +12,13 @@ const FORGOTTEN = '(forgotten)';
 /** Fewer bytes than this may stand in another sentence by chance. */
 const SHORTEST_ECHO = 12;
 
-function nameOf(memory: Memory): string {
-  return memory.key ?? memory.path;
-}
-
 function linkFor(memory: Memory): string {
   return memory.path.endsWith(`/${memory.key}.md`) ? `[[${memory.key}]]` : linkTo(memory.path);
 }
 
 /** Retires `old` for a new memory, or for the one that `fact.text` repeats or is the key of. Returns the successor. */
 export function supersede(ledger: Ledger, old: Memory, fact: Omit<NewMemory, 'kind'> & Partial<NewMemory>): Memory {
-  const project =
-    'project' in fact
-      ? fact.project
-      : old.project === undefined
-        ? undefined
-        : projectNamed(old.project, ledger.before.projects());
+  const project = 'project' in fact ? fact.project : ledger.before.project(old.project);
   const named =
     /^\W*MEM/i.test(fact.text) && keyIn(fact.text) ? ledger.find(fact.text) : ledger.holding(fact.text, project);
   if (old.status === 'obsolete' && named && named.key === old.superseded_by) return named;
@@ -123,7 +113,7 @@ function blankEchoes(ledger: Ledger, { text }: Memory): void {
   const echo = new RegExp(escapeRegExp(words), 'gi');
   for (const note of before.notes.filter(({ body, properties }) => `${body} ${properties.topic}`.search(echo) >= 0)) {
     const [type = '', topic = ''] = [textIn(note, 'type'), textIn(note, 'topic')];
-    if (type === 'project-status') ledger.home(projectNamed(nameIn(note, 'project') ?? GENERAL, before.projects()));
+    if (type === 'project-status') ledger.home(before.project(nameIn(note, 'project')));
     // A generated line that has been changed would be taken for the user's, and kept.
     if (!/^(session|project-log|memory-index)$/.test(type) || note.body.includes('PALACE_START')) continue;
     pages.rewrite(note.path, (line) => line.replace(echo, FORGOTTEN));

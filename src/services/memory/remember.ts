@@ -8,6 +8,7 @@ import {
   describe,
   heldAt,
   keyIn,
+  nameOf,
 } from '../../core/memory/memory.js';
 import { withoutPrivate, mapStrings } from '../../core/memory/privacy.js';
 import { stampAt } from '../../core/memory/record.js';
@@ -76,7 +77,7 @@ export function supersedeMemory(caller: Caller, input: RememberInput): Promise<R
     const old = ledger.find(key);
     const scope = input.project ? { project: ledger.desk.project(ledger.before, caller.client, input.project) } : {};
     const memory = supersede(ledger, old, { ...factOf(ledger, caller, input), kind: input.kind, ...scope });
-    return { ...receiptFor(memory, ledger.similar(memory)), superseded: old.key ?? old.path };
+    return { ...receiptFor(memory, ledger.similar(memory)), superseded: nameOf(old) };
   });
 }
 

@@ -2,9 +2,8 @@ import { randomBytes } from 'node:crypto';
 import { sectionNamed } from '../../core/daily/layout.js';
 import { PalaceError } from '../../core/errors.js';
 import { contained } from '../../core/memory/inert.js';
-import { linkByName } from '../../core/memory/overview.js';
-import { GENERAL, type Project, projectNamed } from '../../core/memory/project.js';
-import { type Stamp, clip, flat, listItem, sameName, stampAt } from '../../core/memory/record.js';
+import { GENERAL, type Project } from '../../core/memory/project.js';
+import { type Stamp, clip, flat, linkByName, listItem, sameName, stampAt, titleOf } from '../../core/memory/record.js';
 import { type Session, citation, entryLine, readEntries, readSession, standing } from '../../core/memory/session.js';
 import { DailyNotes } from '../workflows/daily-notes.js';
 import type { Caller } from './change.js';
@@ -43,7 +42,7 @@ export class SessionBook {
   }
 
   projectOf({ project }: Pick<Session, 'project'>): Project | undefined {
-    return sameName(project, GENERAL) ? undefined : projectNamed(project, this.ledger.before.projects());
+    return sameName(project, GENERAL) ? undefined : this.ledger.before.project(project);
   }
 
   /** The latest note of the session that a call means, and how to open a new one if that is absent or closed. */
@@ -131,9 +130,7 @@ export class SessionBook {
     });
     const text = contained(entry.text);
     const logged = readEntries(ledger.record(file));
-    const same = logged.find(
-      (other) => linkByName(`${other.session}.md`) === linkByName(session.path) && flat(other.text) === flat(text),
-    );
+    const same = logged.find((other) => other.session === titleOf(session.path) && flat(other.text) === flat(text));
     if (same) return { id: same.id, log: file.path, added: false };
     const texts = [file.text, ...ledger.before.ofType('project-log', name).map(({ body }) => body)];
     const id = `L-${texts.flatMap((each) => each.match(/(?<=\^L-)\d+/g) ?? []).reduce((most, number) => Math.max(most, Number(number)), 0) + 1}`;

@@ -1,12 +1,10 @@
 import { beneath } from '../../core/daily/entries.js';
 import { contained } from '../../core/memory/inert.js';
 import { type Kind, type Memory, kindIn } from '../../core/memory/memory.js';
-import { linkByName } from '../../core/memory/overview.js';
-import { clip, linkTo, sameName, titleOf } from '../../core/memory/record.js';
-import { type Session, withReason } from '../../core/memory/session.js';
+import { clip, linkByName, linkTo, sameName, titleOf } from '../../core/memory/record.js';
+import { type Session, entryLink, withReason } from '../../core/memory/session.js';
 import { Superseded } from '../../core/memory/superseded.js';
 import { PalaceError } from '../../core/errors.js';
-import { withoutMd } from '../../core/paths.js';
 import type { Receipt } from '../vault/writer.js';
 import { type Caller, changeMemory } from './change.js';
 import { Desk } from './desk.js';
@@ -124,7 +122,7 @@ export function logEntry(
     const line = {
       text: word === 'observation' ? text : `${word}: ${text}`,
       key: kept?.memory.key,
-      link: `[[${withoutMd(log)}#^${id}|${id}]]`,
+      link: entryLink(log, id),
     };
     const path = book.diary(session, added ? line : undefined);
     return {

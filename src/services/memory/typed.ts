@@ -1,7 +1,6 @@
 import { likenessOf } from '../../core/memory/likeness.js';
 import { ownerOf } from '../../core/memory/pool.js';
 import { capturable } from '../../core/memory/privacy.js';
-import { projectNamed } from '../../core/memory/project.js';
 import { type NoteRecord, linkTo } from '../../core/memory/record.js';
 import { rowsIn } from '../../core/memory/registry.js';
 import { wording } from '../../core/memory/terms.js';
@@ -43,8 +42,7 @@ export function fileTypedLines(ledger: Ledger, notes: readonly NoteRecord[], key
   for (const withKey of keyed ? [true, false] : [false]) {
     for (const { path } of marked.filter((note) => !isTemplate?.(note.path))) {
       const note = ledger.record(draft.read(path));
-      const owner = ownerOf(note, before);
-      const project = owner === undefined ? undefined : projectNamed(owner, before.projects());
+      const project = before.project(ownerOf(note, before));
       for (const line of typedLinesIn(note.body).filter(({ key }) => Boolean(key) === withKey)) {
         const fact = { text: capturable(line.text), kind: line.kind ?? 'fact', project, source: linkTo(path) };
         const holder = line.key ? ledger.memories.find(({ key }) => key === line.key) : undefined;

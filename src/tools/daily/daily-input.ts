@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { LINE_KINDS } from '../../core/daily/loose-lines.js';
 import { PalaceError } from '../../core/errors.js';
-import { findSecrets, redactSecrets, refuseSecrets } from '../../core/secrets/secrets.js';
+import { mapStrings } from '../../core/memory/privacy.js';
+import { redactSecrets, refuseSecrets } from '../../core/secrets/secrets.js';
 import { BRIEFING_SECTIONS } from '../../services/workflows/briefing.js';
 
 const text = z.string().optional();
@@ -69,12 +70,11 @@ export function refuseStrayText(input: DailyInput): void {
 export function guardSecrets(input: DailyInput, notice: (message: string) => void): DailyInput {
   if (input.allow_secrets) return input;
   if (input.action === 'append') refuseSecrets({ content: input.content });
-  const blank = (_key: string, value: unknown): unknown => {
-    if (typeof value !== 'string' || findSecrets(value).length === 0) return value;
-    notice('A secret in the text was replaced by [REDACTED]. To keep it, set allow_secrets.');
-    return redactSecrets(value);
-  };
-  return JSON.parse(JSON.stringify(input), blank) as DailyInput;
+  return mapStrings(input, (value) => {
+    const kept = redactSecrets(value);
+    if (kept !== value) notice('A secret in the text was replaced by [REDACTED]. To keep it, set allow_secrets.');
+    return kept;
+  });
 }
 
 export function required(value: string | undefined, name: string, action: string): string {

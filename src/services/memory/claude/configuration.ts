@@ -11,7 +11,7 @@ import { Desk } from '../desk.js';
 import { checkoutOf, identityOf } from '../identity.js';
 import type { Ledger } from '../ledger.js';
 import { INDEX } from '../pages.js';
-import { claudeFolder } from './folders.js';
+import { claudeFolder, instructionsFile } from './folders.js';
 import { type ConfigLink, create, inspect, linksFor, namesIn, pointee, remove } from './links.js';
 
 export interface LinkReport {
@@ -84,8 +84,7 @@ export class ClaudeConfiguration {
     const report = await this.link();
     const { host } = this.vault;
     const root = this.project?.root ?? claudeFolder(host);
-    const file =
-      [join(root, 'CLAUDE.md'), join(root, '.claude', 'CLAUDE.md')].find(existsSync) ?? join(root, 'CLAUDE.md');
+    const file = instructionsFile(root);
     const { text, encoding } = decodeText(existsSync(file) ? readFileSync(file) : new Uint8Array());
     if (!encoding.startsWith('utf-8'))
       throw new PalaceError(

@@ -5,13 +5,12 @@ import { sectionNamed } from '../../../core/daily/layout.js';
 import { PalaceError } from '../../../core/errors.js';
 import { CHECKPOINT_LABEL, type Checkpoint } from '../../../core/memory/checkpoint.js';
 import { quoted } from '../../../core/memory/inert.js';
-import { projectFor } from '../../../core/memory/project.js';
 import type { Stamp } from '../../../core/memory/record.js';
 import { handoffOf } from '../../../core/memory/session.js';
 import { Palace } from '../../palace.js';
 import { type Caller, changeMemory } from '../change.js';
 import { SessionBook } from '../session-book.js';
-import type { Ticket } from './tickets.js';
+import { type Ticket, projectOf } from './tickets.js';
 
 export interface Capture {
   ticket: Ticket;
@@ -68,7 +67,7 @@ function write(book: SessionBook, { ticket, checkpoint, updated, unread }: Captu
   const open = last?.handedOff ? undefined : last;
   if (!open && checkpoint.lines.length === 0) return {};
   const topic = checkpoint.topic && quoted(checkpoint.topic);
-  const project = ticket.identity && projectFor(ticket.identity, ledger.before.projects());
+  const project = projectOf(ticket, ledger.before);
   const properties = { cwd: ticket.cwd, branch: checkpoint.branch, updated };
   const session =
     open ?? book.begin({ id: ticket.id, topic, project, started: last ? updated : ticket.started, properties });

@@ -6,7 +6,7 @@ import { messageOf } from '../../../core/errors.js';
 import { type Line, NOT_INSTRUCTIONS, briefingText, linesText, packBriefing } from '../../../core/memory/briefing.js';
 import type { Extras } from '../../../core/memory/checkpoint.js';
 import { contextLines, promptLines } from '../../../core/memory/context.js';
-import { GENERAL, type Project, projectFor, projectNamed } from '../../../core/memory/project.js';
+import { GENERAL, projectNamed } from '../../../core/memory/project.js';
 import { Recollection } from '../../../core/memory/recollection.js';
 import { clip, stampAt } from '../../../core/memory/record.js';
 import { soughtIn } from '../../../core/memory/relevance.js';
@@ -20,7 +20,7 @@ import type { Capture } from './capture.js';
 import { Glance } from './glance.js';
 import { nameFor } from './private-file.js';
 import type { Resolved } from './resolve-settings.js';
-import { type Ticket, Tickets, hasGrown, sizeOf } from './tickets.js';
+import { type Ticket, Tickets, hasGrown, projectOf, sizeOf } from './tickets.js';
 
 export interface HookSession {
   id?: string;
@@ -202,10 +202,6 @@ export class Hooks {
       this.warn(`The session could not be noted: ${messageOf(error)}`);
     }
   }
-}
-
-function projectOf({ identity }: Ticket, view: Recollection): Project | undefined {
-  return identity && projectFor(identity, view.projects());
 }
 
 /** By the start of the text, which is the same however far a line was cut. */

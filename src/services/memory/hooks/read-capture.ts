@@ -1,12 +1,12 @@
 import { messageOf } from '../../../core/errors.js';
 import { type Extras, checkpointOf } from '../../../core/memory/checkpoint.js';
-import { GENERAL, projectFor } from '../../../core/memory/project.js';
+import { GENERAL } from '../../../core/memory/project.js';
 import type { Recollection } from '../../../core/memory/recollection.js';
 import { type NoteRecord, stampAt } from '../../../core/memory/record.js';
 import type { Transcript } from '../../../core/memory/transcript.js';
 import { readTranscript } from '../transcript-file.js';
 import type { Capture } from './capture.js';
-import type { Ticket } from './tickets.js';
+import { type Ticket, projectOf } from './tickets.js';
 
 export function readCapture(ticket: Ticket, extras: Extras, now: Date, warn: (message: string) => void): Capture {
   let transcript: Transcript = { events: [], torn: 0 };
@@ -29,7 +29,7 @@ export function readCapture(ticket: Ticket, extras: Extras, now: Date, warn: (me
 
 /** A checkpoint as its note would be, for a briefing that cannot wait until it is saved. */
 export function unsavedNote({ ticket, checkpoint, updated }: Capture, view: Recollection): NoteRecord {
-  const project = ticket.identity ? projectFor(ticket.identity, view.projects()).name : GENERAL;
+  const project = projectOf(ticket, view)?.name ?? GENERAL;
   const properties = {
     type: 'session',
     project,

@@ -1,8 +1,9 @@
 import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Host, dataFolder } from '../../../config/host.js';
-import type { Identity } from '../../../core/memory/project.js';
-import type { Stamp } from '../../../core/memory/record.js';
+import { type Identity, type Project, projectFor } from '../../../core/memory/project.js';
+import type { Recollection } from '../../../core/memory/recollection.js';
+import { type Stamp, textOrder } from '../../../core/memory/record.js';
 import { nameFor, readJson, writeJson } from './private-file.js';
 
 /** What hooks know of a Claude Code session that has not been saved to its end. It holds none of the conversation. */
@@ -53,7 +54,7 @@ export class Tickets {
     });
     return tickets
       .filter((ticket) => hasGrown(ticket) || (ticket.ended && sizeOf(ticket) > 0))
-      .sort((a, b) => Number(a.active < b.active) - Number(a.active > b.active));
+      .sort((a, b) => textOrder(b.active, a.active));
   }
 
   /** Marks for the lines that a session has been shown. They outlast its end, since it may be resumed. */
@@ -73,4 +74,8 @@ export function sizeOf({ transcript }: Ticket): number {
 
 export function hasGrown(ticket: Ticket): boolean {
   return sizeOf(ticket) > (ticket.saved?.size ?? 0);
+}
+
+export function projectOf({ identity }: Ticket, view: Recollection): Project | undefined {
+  return identity && projectFor(identity, view.projects());
 }

@@ -1,11 +1,9 @@
 import { findRegion } from '../../../core/daily/layout.js';
 import { type Relation, alikePairs } from '../../../core/memory/likeness.js';
-import { appliesTo } from '../../../core/memory/memory.js';
-import { GENERAL, projectNamed } from '../../../core/memory/project.js';
+import { appliesTo, nameOf } from '../../../core/memory/memory.js';
 import { clip, listItem, nameIn, proseLines, stampAt, stampIn, textIn } from '../../../core/memory/record.js';
 import { cellsOf, orphanedRow, rowsIn } from '../../../core/memory/registry.js';
-import { CITATION, readEntries } from '../../../core/memory/session.js';
-import { withoutMd } from '../../../core/paths.js';
+import { CITATION, entryLink, readEntries } from '../../../core/memory/session.js';
 import type { Ledger } from '../ledger.js';
 import { rowsFor, summaryPath, writeRows, writeSummary } from '../overviews.js';
 import { fileTypedLines, notesWithMarks } from '../typed.js';
@@ -59,7 +57,7 @@ export function consolidate(ledger: Ledger, project: string | undefined, mayStag
     return all
       .slice(0, MOST_PAIRS)
       .map(({ older, newer, score }) => ({
-        keys: [older.key ?? older.path, newer.key ?? newer.path],
+        keys: [nameOf(older), nameOf(newer)],
         texts: [clip(older.text, 30), clip(newer.text, 30)],
         score,
       }));
@@ -164,7 +162,7 @@ function promote(ledger: Ledger): string[] {
       .filter(({ text, kind }) => PROMOTE.test(text) || kind === 'promote')
       .filter(({ text }) => !text.includes('#promoted'));
     if (marked.length === 0) return [];
-    const { name, folder } = ledger.home(projectNamed(nameIn(log, 'project') ?? GENERAL, before.projects()));
+    const { name, folder } = ledger.home(before.project(nameIn(log, 'project')));
     const { path } = pages.open(before.ofType('project-notes', name)[0]?.path ?? `${folder}/${name} notes.md`, {
       type: 'project-notes',
       project: name,
@@ -178,7 +176,7 @@ function promote(ledger: Ledger): string[] {
       });
       const item = listItem(
         text.replace(PROMOTE, '').replace(/ {2,}/, ' '),
-        `${cited} (from [[${withoutMd(log.path)}#^${id}|${id}]])`,
+        `${cited} (from ${entryLink(log.path, id)})`,
       );
       pages.add(path, layout.headings[kind === 'decision' ? 'decisions' : 'observations'], [item]);
       return `Promote ${id} of ${name} to ${path}.`;

@@ -1,8 +1,8 @@
 import { PalaceError } from '../../../core/errors.js';
 import { fileNameFor } from '../../../core/filing/file-name.js';
 import { contained } from '../../../core/memory/inert.js';
-import { likenessOf } from '../../../core/memory/likeness.js';
-import { type Project, projectNamed } from '../../../core/memory/project.js';
+import { isRewording } from '../../../core/memory/likeness.js';
+import type { Project } from '../../../core/memory/project.js';
 import { type NoteRecord, flat, linkTo, nameIn, sameName, textIn, titleOf } from '../../../core/memory/record.js';
 import { CITATION, citation, withReason } from '../../../core/memory/session.js';
 import { wording } from '../../../core/memory/terms.js';
@@ -35,7 +35,6 @@ const KINDS = {
 } as const;
 const LINE = /^[-*+] \*\*((?:D|Q|LL)-\d+)\*\* (.*)/gm;
 const MAP_AFTER = 3;
-const REWORDING = 0.8;
 
 export function harvest(ledger: Ledger, client: string, input: WorkflowInput): Harvest {
   const { pages, before, layout, draft, now } = ledger;
@@ -49,11 +48,8 @@ export function harvest(ledger: Ledger, client: string, input: WorkflowInput): H
   const earlier = before.ofType('harvest').find((note) => sameName(textIn(note, 'context_id'), context_id));
   const path = earlier?.path ?? draft.freePath(`${layout.folder}/harvests/${fileNameFor(context_id)}.md`);
   if (input.items.length === 0) return { context_id, path, items: earlier ? itemsOf(earlier) : [] };
-  const owner = earlier && nameIn(earlier, 'project');
   const project = earlier
-    ? owner
-      ? projectNamed(owner, before.projects())
-      : undefined
+    ? before.project(nameIn(earlier, 'project'))
     : ledger.desk.project(before, client, input.project);
   pages.open(path, {
     type: 'harvest',
@@ -118,12 +114,8 @@ function merge(ledger: Ledger, path: string, item: Item, project: Project | unde
   const note = ledger.record(ledger.draft.read(path));
   const [held, text] = [itemsOf(note), contained(flat(item.text))];
   const wanted = item.id?.toUpperCase().replace(/-0+(?=\d)/, '-');
-  const repeats = (other: string): boolean => {
-    const likeness = likenessOf(other, text, ledger.desk.terms);
-    return (
-      wording(other) === wording(text) || (!wanted && likeness?.relation === 'duplicate' && likeness.score >= REWORDING)
-    );
-  };
+  const repeats = (other: string): boolean =>
+    wording(other) === wording(text) || (!wanted && isRewording(other, text, ledger.desk.terms));
   const answered = [...note.body.matchAll(/\(answers Q-\d+: (.*?)\) \(memory::/g)].map(([, question = '']) => question);
   if (
     [

@@ -5,7 +5,7 @@ import { PalaceError } from '../../../core/errors.js';
 import { insertAfter } from '../../../core/edit/insert.js';
 import { fileNameFor } from '../../../core/filing/file-name.js';
 import { type Pruning, instructionsIn, prune } from '../../../core/memory/instructions-file.js';
-import { likenessOf } from '../../../core/memory/likeness.js';
+import { isRewording } from '../../../core/memory/likeness.js';
 import { capturable, personalDataIn } from '../../../core/memory/privacy.js';
 import { flat } from '../../../core/memory/record.js';
 import { decodeText } from '../../../core/note/encoding.js';
@@ -15,7 +15,7 @@ import { redactSecrets } from '../../../core/secrets/secrets.js';
 import { appendBlock, applySplices } from '../../../core/splice.js';
 import { diffOf } from '../../vault/diff.js';
 import type { Vault } from '../../vault/vault.js';
-import { claudeFolder } from '../claude/folders.js';
+import { claudeFolder, instructionsFile } from '../claude/folders.js';
 import { Desk } from '../desk.js';
 import { checkoutOf } from '../identity.js';
 import { type Item, type WorkflowInput, kindOf } from './item.js';
@@ -36,8 +36,7 @@ export async function wrapUp(vault: Vault, client: string, { path, items }: Work
   const { host, settings } = vault;
   const desk = vault.service(Desk);
   const root = projectRoot(vault, absolutePath(host, path ?? desk.folderOf(client)));
-  const main =
-    [join(root, 'CLAUDE.md'), join(root, '.claude', 'CLAUDE.md')].find(existsSync) ?? join(root, 'CLAUDE.md');
+  const main = instructionsFile(root);
   const texts = new Map<string, { before?: string; after: string }>();
   const open = (file: string, fresh = ''): { after: string } => {
     const before = texts.has(file) || !existsSync(file) ? undefined : decodeText(readFileSync(file)).text;
@@ -75,10 +74,7 @@ export async function wrapUp(vault: Vault, client: string, { path, items }: Work
             : main);
       const [target, text] = [open(file, rule?.head), flat(capturable(item.text))];
       const says = (held: string): boolean =>
-        instructionsIn(parseNote(held)).some((each) => {
-          const likeness = likenessOf(each.text, text, desk.terms);
-          return likeness?.relation === 'duplicate' && likeness.score >= 0.8;
-        });
+        instructionsIn(parseNote(held)).some((each) => isRewording(each.text, text, desk.terms));
       const known = text === '' || says(target.after) || (home !== 'global' && says(open(main).after));
       if (!known) target.after = withLesson(target.after, text, settings.memory.headings.lessons);
       const warning =
