@@ -1,7 +1,7 @@
 import type { Flags } from '../../config/settings.js';
 
 /** Claude Code's name for each event. */
-export const EVENTS = ['SessionStart', 'UserPromptSubmit', 'Stop', 'PreCompact', 'PostCompact', 'SessionEnd'] as const;
+const EVENTS = ['SessionStart', 'UserPromptSubmit', 'Stop', 'PreCompact', 'PostCompact', 'SessionEnd'] as const;
 export type HookEvent = (typeof EVENTS)[number];
 
 export type HookInput = Partial<

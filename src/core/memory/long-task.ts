@@ -1,8 +1,7 @@
 import { folderOf, fileName } from '../paths.js';
 import { type NoteRecord, type Stamp, listIn, nameIn, stampIn, textIn } from './record.js';
 
-export const STALLS = ['blocked-on-external', 'ambiguous-next-step', 'repeated-promise', 'missing-context'] as const;
-export type Stall = (typeof STALLS)[number];
+export type Stall = 'blocked-on-external' | 'ambiguous-next-step' | 'repeated-promise' | 'missing-context';
 
 /** What a task's `RESUME.md` says. */
 export interface LongTask {

@@ -35,7 +35,7 @@ export function remoteIdentity(url: string): string | undefined {
   return host && path && `${host}/${path.replace(/^\/+|[?#].*$/g, '').replace(/(\.git)?\/*$/i, '')}`.toLowerCase();
 }
 
-export function isRemote(identity: string): boolean {
+function isRemote(identity: string): boolean {
   return !/^([\\/]|[a-z]:)/i.test(identity);
 }
 

@@ -13,7 +13,7 @@ export const INDEX: Values = { type: 'memory-index', recall: false };
 
 /** The few kinds of edit that memory makes, each a splice that leaves the user's own lines alone. */
 export class Pages {
-  constructor(readonly draft: Draft) {}
+  constructor(private readonly draft: Draft) {}
 
   /** The note, made with these properties if it is absent. */
   open(path: string, properties: Values, body = ''): NoteFile {

@@ -25,7 +25,7 @@ const DAY_MS = 86_400_000;
 export class SessionBook {
   private constructor(
     readonly ledger: Ledger,
-    readonly daily: DailyNotes,
+    private readonly daily: DailyNotes,
     private readonly caller: Pick<Caller, 'client' | 'notice'>,
   ) {}
 

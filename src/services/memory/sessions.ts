@@ -156,7 +156,7 @@ export function keep(
   return { memory, similar: ledger.similar(memory) };
 }
 
-export function linkIfThere({ draft }: Ledger, name: string, { notice }: Pick<Caller, 'notice'>): string {
+function linkIfThere({ draft }: Ledger, name: string, { notice }: Pick<Caller, 'notice'>): string {
   try {
     return linkTo(draft.find(name).path);
   } catch (error) {
