@@ -21,6 +21,6 @@ export async function changeMemory<T extends object>(
     ledger.close();
     return data;
   });
-  if (result.change_id) ledger?.settle();
+  if (result.change_id) ledger?.keys.settle();
   return result;
 }

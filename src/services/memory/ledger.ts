@@ -8,13 +8,11 @@ import {
   keyIn,
   memoryBody,
   nameOf,
-  numberOf,
   readMemory,
 } from '../../core/memory/memory.js';
 import { GENERAL, type Project, projectNamed } from '../../core/memory/project.js';
 import { Recollection } from '../../core/memory/recollection.js';
 import { type NoteRecord, type Stamp, clip, linkByName, sameName, stampAt } from '../../core/memory/record.js';
-import { rowsIn } from '../../core/memory/registry.js';
 import { wording } from '../../core/memory/terms.js';
 import { PalaceError } from '../../core/errors.js';
 import { renderFrontmatter } from '../../core/note/properties.js';
@@ -22,6 +20,7 @@ import { folderOf, withMd } from '../../core/paths.js';
 import type { Draft } from '../vault/draft.js';
 import type { NoteFile } from '../vault/files.js';
 import { Desk } from './desk.js';
+import { Keys } from './keys.js';
 import { refreshOverviews } from './overviews.js';
 import { Pages, type Values } from './pages.js';
 import { recordOf } from './shelf.js';
@@ -42,18 +41,16 @@ export interface Similar extends Likeness {
   text: string;
 }
 
-const HIGHEST = 'memory.highest_key';
-
 /** One change to a vault's memory. `close` brings the registry and the generated notes into line with it. */
 export class Ledger {
   readonly pages: Pages;
+  readonly keys: Keys;
   readonly now: Stamp;
   /** As staged so far, newest first. */
   readonly memories: Memory[];
   readonly changed = new Set<Memory>();
   /** The projects whose status notes are to be refreshed. */
   readonly touched = new Map<string, Project>();
-  private highest?: number;
 
   private constructor(
     readonly draft: Draft,
@@ -64,6 +61,7 @@ export class Ledger {
     this.pages = new Pages(draft);
     this.now = stampAt(draft.vault.host.now());
     this.memories = before.memories();
+    this.keys = new Keys(draft.vault, before);
   }
 
   static async open(draft: Draft): Promise<Ledger> {
@@ -158,7 +156,7 @@ export class Ledger {
   }
 
   add(
-    { kind, project, source, session, created = this.now, key = this.nextKey(), ...statement }: NewMemory,
+    { kind, project, source, session, created = this.now, key = this.keys.next(), ...statement }: NewMemory,
     extra: Values = {},
   ): Memory {
     const name = project && this.home(project).name;
@@ -177,7 +175,7 @@ export class Ledger {
       this.record(this.draft.create(`${this.layout.folder}/${KIND_FOLDERS[kind]}/${key}.md`, text)),
       kind,
     );
-    this.highest = Math.max(this.highestKey(), numberOf(key));
+    this.keys.use(key);
     this.memories.unshift(memory);
     this.changed.add(memory);
     return memory;
@@ -194,41 +192,7 @@ export class Ledger {
     return next;
   }
 
-  nextKey(): string {
-    const taken = (key: string): boolean =>
-      Object.values(KIND_FOLDERS).some((folder) =>
-        this.draft.vault.paths.stat(`${this.layout.folder}/${folder}/${key}.md`),
-      );
-    let number = this.highestKey() + 1;
-    // A memory that hides itself is not on the shelf, and keeps its key all the same.
-    while (taken(`MEM-${number}`)) number++;
-    return `MEM-${(this.highest = number)}`;
-  }
-
-  /** The notes that hold the registry. */
-  registries(): NoteRecord[] {
-    return this.before.notes.filter(
-      ({ path }) => folderOf(path) === this.layout.folder && /\/REGISTRY( \d+)?\.md$/i.test(path),
-    );
-  }
-
   close(): void {
     refreshOverviews(this);
-  }
-
-  /** After the change is made. An undo takes a memory and its registry row away, and the key must stay used. */
-  settle(): void {
-    const { index } = this.draft.vault;
-    if (this.highest !== undefined && this.highest > Number(index.meta(HIGHEST) ?? 0))
-      index.setMeta(HIGHEST, String(this.highest));
-  }
-
-  private highestKey(): number {
-    if (this.highest !== undefined) return this.highest;
-    const keys = [...this.memories, ...this.registries().flatMap(({ body }) => rowsIn(body))];
-    return keys.reduce(
-      (most, { key }) => Math.max(most, numberOf(key)),
-      Number(this.draft.vault.index.meta(HIGHEST) ?? 0),
-    );
   }
 }

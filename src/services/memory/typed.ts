@@ -2,7 +2,6 @@ import { likenessOf } from '../../core/memory/likeness.js';
 import { ownerOf } from '../../core/memory/pool.js';
 import { capturable } from '../../core/memory/privacy.js';
 import { type NoteRecord, linkTo } from '../../core/memory/record.js';
-import { rowsIn } from '../../core/memory/registry.js';
 import { wording } from '../../core/memory/terms.js';
 import { mayHoldTypedLines, typedLinesIn } from '../../core/memory/typed-lines.js';
 import { templateTest } from '../autolink/templates.js';
@@ -32,9 +31,8 @@ export function fileTypedLines(ledger: Ledger, notes: readonly NoteRecord[], key
   const marked = notes.filter((note) => mayHoldTypedLines(note) && typedLinesIn(note.body).length > 0);
   const isTemplate = marked.length > 0 ? templateTest(draft.vault) : undefined;
   const retired = new Set(
-    ledger
-      .registries()
-      .flatMap(({ body }) => rowsIn(body))
+    ledger.keys
+      .registered()
       .filter(({ line, status }) => status !== 'active' || line.includes('[['))
       .map(({ key }) => key),
   );

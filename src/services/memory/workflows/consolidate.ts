@@ -2,7 +2,7 @@ import { findRegion } from '../../../core/daily/layout.js';
 import { type Relation, alikePairs } from '../../../core/memory/likeness.js';
 import { appliesTo, nameOf } from '../../../core/memory/memory.js';
 import { clip, listItem, nameIn, proseLines, stampAt, stampIn, textIn } from '../../../core/memory/record.js';
-import { cellsOf, orphanedRow, rowsIn } from '../../../core/memory/registry.js';
+import { cellsOf, orphanedRow } from '../../../core/memory/registry.js';
 import { CITATION, entryLink, readEntries } from '../../../core/memory/session.js';
 import type { Ledger } from '../ledger.js';
 import { rowsFor, summaryPath, writeRows, writeSummary } from '../overviews.js';
@@ -82,7 +82,7 @@ function giveKeys(ledger: Ledger): string[] {
       source: 'user',
     });
     const { key } = ledger.update(memory, {
-      key: ledger.nextKey(),
+      key: ledger.keys.next(),
       ...Object.fromEntries(defaults.filter(([name]) => textIn(note, name) === undefined)),
     });
     return [`Give ${memory.path} the key ${key}.`];
@@ -92,12 +92,7 @@ function giveKeys(ledger: Ledger): string[] {
 /** The notes are the truth: the registry is changed to fit them, never the other way. */
 function checkRegistry(ledger: Ledger, changes: string[], problems: string[]): Map<string, string> {
   const rows = rowsFor(ledger.memories);
-  const listed = new Map(
-    ledger
-      .registries()
-      .flatMap(({ body }) => rowsIn(body))
-      .map((row) => [row.key, row]),
-  );
+  const listed = new Map(ledger.keys.registered().map((row) => [row.key, row]));
   const paths = new Map<string, string>();
   const unreadable = new Set(
     ledger
