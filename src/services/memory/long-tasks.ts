@@ -1,22 +1,14 @@
 import { PalaceError } from '../../core/errors.js';
 import { fileNameFor } from '../../core/filing/file-name.js';
 import { contained } from '../../core/memory/inert.js';
-import {
-  type LongTask,
-  type Stall,
-  hoursSince,
-  readLongTask,
-  stallOf,
-  staleness,
-} from '../../core/memory/long-task.js';
+import { type LongTask, hoursSince, readLongTask } from '../../core/memory/long-task.js';
 import { bullet } from '../../core/memory/overview.js';
-import { clip, flat, linkTo, minuteOf, openTasksIn, sameName } from '../../core/memory/record.js';
+import { clip, flat, linkTo, minuteOf } from '../../core/memory/record.js';
 import { wording } from '../../core/memory/terms.js';
-import { didYouMean } from '../../core/nearest.js';
 import { folderOf } from '../../core/paths.js';
-import type { Vault } from '../vault/vault.js';
 import type { Ledger } from './ledger.js';
 import { INDEX } from './pages.js';
+import { type TaskReport, reportOn } from './task-report.js';
 
 export interface TaskInput {
   name?: string;
@@ -26,58 +18,6 @@ export interface TaskInput {
   project?: string;
   files?: string[];
   steps?: string[];
-}
-
-export interface TaskReport extends Omit<LongTask, 'repeats' | 'stalled_at'> {
-  open_steps: string[];
-  /** Why it is stale. */
-  stale?: string;
-  stall?: Stall;
-  /** The one thing to do now. */
-  step?: string;
-  escalated?: true;
-  problems: string[];
-}
-
-/** The stall at which the user is asked, and the agent no longer nudged. */
-const ESCALATE_AT = 2;
-
-export function findTask(tasks: readonly LongTask[], name: string): LongTask {
-  const found = tasks.find((task) =>
-    [task.name, task.path, folderOf(task.path)].some(
-      (each) => sameName(each, name) || sameName(each, fileNameFor(name)),
-    ),
-  );
-  if (found) return found;
-  const advice =
-    tasks.length > 0
-      ? didYouMean(
-          name,
-          tasks.slice(0, 30).map((task) => task.name),
-        )
-      : ' Start one with action "create".';
-  throw new PalaceError('not_found', `There is no long task "${name}".${advice}`);
-}
-
-/** `read` gives a note's text, from the disk or from a draft. */
-export function reportOn(vault: Vault, task: LongTask, read: (path: string) => string | undefined): TaskReport {
-  const { repeats: _repeats, stalled_at: _stalledAt, ...shown } = task;
-  const [checklist, docs] = ['CHECKLIST.md', 'DOCS.md'].map((name) =>
-    read(vault.paths.onDisk(`${folderOf(task.path)}/${name}`)),
-  );
-  const open_steps = openTasksIn((checklist ?? '').replace(/\r\n?/g, '\n'));
-  const stale = staleness(task, vault.host.now(), vault.settings.memory.stale_hours);
-  const stalled = stallOf(task, stale !== undefined, open_steps);
-  const problems = [
-    !['active', 'stalled', 'complete'].includes(task.status) && 'status must be active, stalled or complete',
-    checklist === undefined && 'CHECKLIST.md is missing',
-    docs === undefined && 'DOCS.md is missing',
-    stale && `stale: ${stale}`,
-  ].flatMap((problem) => problem || []);
-  const escalated = stalled !== undefined && task.stalls >= ESCALATE_AT;
-  const ask = `Ask the user how to go on: this has stalled ${task.stalls} times (${stalled?.stall}).`;
-  const step = task.status === 'complete' ? undefined : escalated ? ask : (stalled?.step ?? task.next_action);
-  return { ...shown, open_steps, stale, stall: stalled?.stall, step, ...(escalated && { escalated }), problems };
 }
 
 /** The changes to long tasks. It only ever writes notes: nothing that a note says is run. */

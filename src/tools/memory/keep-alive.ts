@@ -4,7 +4,8 @@ import { PalaceError } from '../../core/errors.js';
 import { NOT_INSTRUCTIONS } from '../../core/memory/briefing.js';
 import { changeMemory } from '../../services/memory/change.js';
 import { Desk } from '../../services/memory/desk.js';
-import { LongTasks, type TaskInput, type TaskReport, findTask, reportOn } from '../../services/memory/long-tasks.js';
+import { LongTasks, type TaskInput } from '../../services/memory/long-tasks.js';
+import { type TaskReport, findTask, reportOn } from '../../services/memory/task-report.js';
 import type { ToolContext } from '../tool.js';
 import { captured } from './captured.js';
 
