@@ -1,23 +1,12 @@
 import { PalaceError } from '../../core/errors.js';
 import { type PageEnd, type Paging, pageOf } from '../../core/page.js';
-import { kindOf, nameKey, withMd } from '../../core/paths.js';
+import { kindOf } from '../../core/paths.js';
 import { countTokens, cutToTokens } from '../../core/tokens.js';
 import { diffOf } from '../vault/diff.js';
 import type { Draft } from '../vault/draft.js';
-import { missing } from '../vault/files.js';
-import { AutoCommit } from './auto-commit.js';
 import { type FileChange, namedChanges } from './changes.js';
-import type { Changes, VaultGit } from './vault-git.js';
-
-export interface Status extends Changes, PageEnd {
-  branch: string | null;
-  upstream: string | null;
-  /** As of the last pull or sync. */
-  ahead: number;
-  behind: number;
-  /** What stands in the way of a commit, each with its remedy. */
-  problems: string[];
-}
+import { gitPath } from './git-path.js';
+import type { VaultGit } from './vault-git.js';
 
 export interface LogEntry {
   commit: string;
@@ -31,34 +20,6 @@ export interface LogEntry {
 interface Scope extends Paging {
   path?: string;
   ref?: string;
-}
-
-export async function status(repo: VaultGit, paging: Paging): Promise<Status> {
-  const { repository, vault } = repo;
-  const [branch, head, obstacles, changes] = await Promise.all([
-    repository.branch(),
-    repository.commitOf('HEAD'),
-    repository.obstacles(),
-    repo.changes(),
-  ]);
-  const upstream = branch === undefined ? undefined : await repository.upstream(branch);
-  const theirs = upstream && (await repository.commitOf(`refs/remotes/${upstream.name}`));
-  const { files, hidden } = await repo.inSight(changes);
-  const { items, ...end } = pageOf(files, paging, vault.limits.result_tokens);
-  const { failure } = vault.service(AutoCommit);
-  return {
-    branch: branch ?? null,
-    upstream: upstream?.name ?? null,
-    ahead: upstream ? await repository.count(theirs, head) : 0,
-    behind: await repository.count(head, theirs),
-    problems: [
-      ...obstacles.map(({ message }) => message),
-      ...(failure && changes.length > 0 ? [`The last auto-commit failed: ${failure}`] : []),
-    ],
-    files: items,
-    hidden,
-    ...end,
-  };
 }
 
 export async function log(
@@ -175,45 +136,6 @@ export async function restoration(
     }
     return { path, commit: commit.slice(0, 7), changed };
   };
-}
-
-/** A note's name, a folder, or the path of a file that has been deleted. Empty for the whole vault. */
-export async function gitPath({ vault, git }: VaultGit, given: string | undefined): Promise<string> {
-  const path = vault.paths.onDisk(vault.paths.clean(given ?? ''));
-  if (given === undefined || path === '') return '';
-  if (!vault.files.isVisible(path) || !vault.files.isVisible(withMd(path))) throw missing(path);
-  for (const spelling of [withMd(path), path]) {
-    if (vault.paths.stat(spelling) || (await git.ask('rev-list', '--all', '--max-count=1', '--', spelling)))
-      return spelling;
-  }
-  try {
-    return vault.find(given).path;
-  } catch (error) {
-    if (!(error instanceof PalaceError && error.code === 'not_found') || path.includes('/')) throw error;
-    // People know a lost note by its name, not by its folder.
-    const once = await git.ask(
-      'log',
-      '--all',
-      '--format=',
-      '--name-only',
-      '--diff-filter=A',
-      '--no-renames',
-      '--relative',
-      '-z',
-      '--',
-      '.',
-    );
-    const named = [...new Set(once?.split('\0'))].filter(
-      (old) => nameKey(old) === nameKey(path) && vault.files.isVisible(old),
-    );
-    if (named.length === 1 && named[0]) return named[0];
-    if (named.length === 0) throw error;
-    throw new PalaceError(
-      'ambiguous',
-      `${named.length} deleted files had that name: ${named.join(', ')}. Give the path of one.`,
-      { candidates: named },
-    );
-  }
 }
 
 async function requireCommit({ repository }: VaultGit, ref: string): Promise<string> {
