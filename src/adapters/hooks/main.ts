@@ -45,7 +45,10 @@ async function run(hooks: Hooks, event: HookEvent, input: HookInput, folder: str
   if (event === 'SessionStart') return hooks.start(session, input.source === 'resume');
   if (event === 'UserPromptSubmit') return hooks.prompt(session, input.prompt ?? '');
   const moment = event === 'Stop' ? 'turn' : event === 'SessionEnd' ? 'end' : 'compaction';
-  await hooks.checkpoint(session, moment, { reply: input.last_assistant_message, compacted: input.compact_summary });
+  await hooks.checkpoints.take(session, moment, {
+    reply: input.last_assistant_message,
+    compacted: input.compact_summary,
+  });
   return '';
 }
 

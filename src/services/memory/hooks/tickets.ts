@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Host, dataFolder } from '../../../config/host.js';
+import { messageOf } from '../../../core/errors.js';
 import { type Identity, type Project, projectFor } from '../../../core/memory/project.js';
 import type { Recollection } from '../../../core/memory/recollection.js';
 import { type Stamp, textOrder } from '../../../core/memory/record.js';
@@ -78,4 +79,13 @@ export function hasGrown(ticket: Ticket): boolean {
 
 export function projectOf({ identity }: Ticket, view: Recollection): Project | undefined {
   return identity && projectFor(identity, view.projects());
+}
+
+/** A home folder that cannot be written must not cost the briefing. */
+export function attempt(warn: (message: string) => void, work: () => void): void {
+  try {
+    work();
+  } catch (error) {
+    warn(`The session could not be noted: ${messageOf(error)}`);
+  }
 }
