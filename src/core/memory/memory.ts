@@ -1,4 +1,5 @@
 import { tagsIn } from '../note/facts.js';
+import { withMd } from '../paths.js';
 import { type NoteRecord, type Stamp, flat, nameIn, sameName, stampAt, stampIn, textIn, textOrder } from './record.js';
 
 export const KINDS = ['fact', 'preference', 'decision', 'learning', 'mistake', 'procedure', 'context'] as const;
@@ -53,6 +54,12 @@ export function numberOf(key: string | undefined): number {
 /** What a caller calls a memory by. */
 export function nameOf({ key, path }: Memory): string {
   return key ?? path;
+}
+
+/** Whether `given` is a memory's key, in any spelling, or its path. */
+export function answersTo(memory: Memory, given: string): boolean {
+  const key = keyIn(given);
+  return key ? memory.key === key : sameName(memory.path, withMd(given.trim()));
 }
 
 export function kindIn(word: string | undefined): Kind | undefined {

@@ -4,6 +4,7 @@ import {
   type Kind,
   type Memory,
   type Statement,
+  answersTo,
   appliesTo,
   keyIn,
   memoryBody,
@@ -16,7 +17,7 @@ import { type NoteRecord, type Stamp, clip, linkByName, sameName, stampAt } from
 import { wording } from '../../core/memory/terms.js';
 import { PalaceError } from '../../core/errors.js';
 import { renderFrontmatter } from '../../core/note/properties.js';
-import { folderOf, withMd } from '../../core/paths.js';
+import { folderOf } from '../../core/paths.js';
 import type { Draft } from '../vault/draft.js';
 import type { NoteFile } from '../vault/files.js';
 import { Desk } from './desk.js';
@@ -103,16 +104,15 @@ export class Ledger {
 
   /** The memory with a key, or with a path. */
   find(given: string): Memory {
-    const key = keyIn(given);
-    const found = this.memories.filter((memory) =>
-      key ? memory.key === key : sameName(memory.path, withMd(given.trim())),
-    );
+    const found = this.memories.filter((memory) => answersTo(memory, given));
     if (found.length === 1) return found[0] as Memory;
     const paths = found.map(({ path }) => path);
     if (found.length > 1)
-      throw new PalaceError('ambiguous', `${key} is the key of ${paths.join(' and ')}. Give the path instead.`, {
-        candidates: paths,
-      });
+      throw new PalaceError(
+        'ambiguous',
+        `${keyIn(given)} is the key of ${paths.join(' and ')}. Give the path instead.`,
+        { candidates: paths },
+      );
     throw new PalaceError('not_found', `There is no memory "${given}". Find its key with action "list".`, {
       key: given,
     });

@@ -4,10 +4,10 @@ import {
   type Kind,
   type Memory,
   type Status,
+  answersTo,
   appliesTo,
   describe,
   heldAt,
-  keyIn,
   nameOf,
 } from '../../core/memory/memory.js';
 import { withoutPrivate, mapStrings } from '../../core/memory/privacy.js';
@@ -121,7 +121,7 @@ export async function listMemories(
     .memories()
     .filter(
       (memory) =>
-        (!input.key || memory.key === keyIn(input.key)) &&
+        (!input.key || answersTo(memory, input.key)) &&
         (!input.kind || memory.kind === input.kind) &&
         (!input.project || appliesTo(memory, project)) &&
         (moment ? heldAt(memory, moment) : status === 'all' || memory.status === status),

@@ -145,6 +145,17 @@ describe('palace_remember', () => {
     expect((await remember({ action: 'list' })).memories).toMatchObject([{ key: 'MEM-2' }]);
   });
 
+  it('lists by a key or a path only the memory that has it', async () => {
+    const { remember } = memory({ 'memory/semantic/Parking.md': 'Parking is behind the mill.\n' });
+    await remember({ text: 'Lunch is at noon' });
+    const listed = async (key: string) =>
+      (await remember({ action: 'list', key })).memories.map(({ text }: Json) => text);
+    expect(await listed('lunch')).toEqual([]);
+    expect(await listed('mem 1')).toEqual(['Lunch is at noon']);
+    expect(await listed('memory/semantic/MEM-1.md')).toEqual(['Lunch is at noon']);
+    expect(await listed('memory/semantic/Parking')).toEqual(['Parking is behind the mill.']);
+  });
+
   it('keeps a mistake in fields that Dataview can list', async () => {
     const { remember, call } = memory();
     await remember({
