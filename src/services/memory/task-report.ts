@@ -20,12 +20,14 @@ export interface TaskReport extends Omit<LongTask, 'repeats' | 'stalled_at'> {
 /** The stall at which the user is asked, and the agent no longer nudged. */
 const ESCALATE_AT = 2;
 
-export function findTask(tasks: readonly LongTask[], name: string): LongTask {
-  const found = tasks.find((task) =>
-    [task.name, task.path, folderOf(task.path)].some(
-      (each) => sameName(each, name) || sameName(each, fileNameFor(name)),
-    ),
+export function isCalled(task: LongTask, name: string): boolean {
+  return [task.name, task.path, folderOf(task.path)].some(
+    (each) => sameName(each, name) || sameName(each, fileNameFor(name)),
   );
+}
+
+export function findTask(tasks: readonly LongTask[], name: string): LongTask {
+  const found = tasks.find((task) => isCalled(task, name));
   if (found) return found;
   const advice =
     tasks.length > 0

@@ -5,7 +5,7 @@ import { NOT_INSTRUCTIONS } from '../../core/memory/briefing.js';
 import { changeMemory } from '../../services/memory/change.js';
 import { Desk } from '../../services/memory/desk.js';
 import { LongTasks, type TaskInput } from '../../services/memory/long-tasks.js';
-import { type TaskReport, findTask, reportOn } from '../../services/memory/task-report.js';
+import { type TaskReport, findTask, isCalled, reportOn } from '../../services/memory/task-report.js';
 import type { ToolContext } from '../tool.js';
 import { captured } from './captured.js';
 
@@ -69,7 +69,7 @@ export async function runKeepAlive(context: ToolContext, given: Input): Promise<
       tasks.listArmed(true);
       return { long_tasks: reports, next_step: stepOf(reports) };
     }
-    if (action === 'create' && tasks.all().some((task) => task.name === name))
+    if (action === 'create' && tasks.all().some((task) => isCalled(task, name)))
       context.notice(`"${name}" exists and keeps its state. Change it with a heartbeat.`);
     const wanted = action === 'create' ? tasks.create(name, input, context.client) : name;
     const task = findTask(tasks.all(), wanted);

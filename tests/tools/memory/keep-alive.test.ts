@@ -41,6 +41,17 @@ describe('long tasks', () => {
     );
   });
 
+  it.each([
+    ['Move DB', 'move db'],
+    ['CI/CD', 'CI/CD'],
+  ])('say so when %s is created again as %s', async (first, again) => {
+    const { task, text } = tasks();
+    await task('create', { name: first, next: 'Dump the schema' });
+    expect(await text('palace_task', { action: 'create', name: again, next: 'Load the dump' })).toContain(
+      `"${again}" exists and keeps its state.`,
+    );
+  });
+
   it('are not watched into being: with none, nothing is written', async () => {
     expect((await tasks().task('watch')).change_id).toBeNull();
   });
