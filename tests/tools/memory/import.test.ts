@@ -77,6 +77,18 @@ describe('palace_import brings in', () => {
     expect([notes(), read(path).match(/Fixed|And logout/g)]).toEqual([[path], ['Fixed', 'And logout']]);
   });
 
+  it('a chat whose title differs only in case from an earlier one, as a note of its own', async () => {
+    const chat = (uuid: string, name: string) =>
+      JSON.stringify([{ uuid, name, chat_messages: [{ sender: 'human', text: 'Which tea?' }] }]);
+    const { run, notes } = importing({
+      'a/conversations.json': chat('1', 'Green Tea'),
+      'b/conversations.json': chat('2', 'Green tea'),
+    });
+    await run('a');
+    await run('b');
+    expect(notes().sort()).toEqual(['sources/chats/Claude/Green Tea.md', 'sources/chats/Claude/Green tea 2.md']);
+  });
+
   it('a zipped ChatGPT export, by the thread that the user saw', async () => {
     const node = (parent: string | null, role: string, text: string) => ({
       parent,

@@ -1,23 +1,23 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
-import { fileNameFor } from '../../../core/filing/file-name.js';
 import { type Chat, SOURCE_FOLDERS, chatText, titleOfChat } from '../../../core/memory/chats.js';
 import { stampAt } from '../../../core/memory/record.js';
 import { renderFrontmatter } from '../../../core/note/properties.js';
-import { fold } from '../../../core/paths.js';
 import { countTokens } from '../../../core/tokens.js';
 import type { ImportContext, ImportItem, ImportOptions } from '../../importing/importer.js';
 import { Pages } from '../pages.js';
+import { NewPaths } from './new-paths.js';
 
 /** Makes a note of each conversation. One that was imported before gets only the messages that have come since. */
 export class ChatItems {
   readonly items: ImportItem[] = [];
   private readonly known: Map<string, { path: string; messages: number }>;
-  private readonly paths = new Set<string>();
+  private readonly paths: NewPaths;
 
   constructor(
     private readonly context: ImportContext,
     private readonly options: ImportOptions,
   ) {
+    this.paths = new NewPaths(context.vault.paths);
     const sql = `SELECT path, source || ' ' || (properties ->> 'conversation_id') AS id, properties ->> 'messages' AS messages FROM files WHERE type = 'conversation'`;
     const rows = context.vault.index.db.all<{ path: string; id: string; messages: number | null }>(sql);
     this.known = new Map(rows.map(({ id, path, messages }) => [id, { path, messages: messages ?? Infinity }]));
@@ -31,7 +31,9 @@ export class ChatItems {
       return void this.items.push({ name, path: earlier.path, tokens: 0, status: 'done' });
     const started = new Date(chat.started ?? NaN);
     const created = Number.isNaN(started.getTime()) ? undefined : stampAt(started);
-    const path = earlier?.path ?? this.pathFor(chat, [created?.slice(0, 10), name].filter(Boolean).join(' '));
+    const folder =
+      this.options.to ?? `${this.context.vault.settings.memory.chats_folder}/${SOURCE_FOLDERS[chat.source]}`;
+    const path = earlier?.path ?? this.paths.claim(folder, [created?.slice(0, 10), name].filter(Boolean).join(' '));
     const [text, messages] = [chatText(chat, earlier?.messages ?? 0), chat.messages.length];
     const head = renderFrontmatter({
       type: 'conversation',
@@ -52,17 +54,6 @@ export class ChatItems {
       status: 'new',
       stage: packed && stager(path, earlier ? undefined : head, packed, messages),
     });
-  }
-
-  private pathFor({ source }: Chat, title: string): string {
-    const { paths, settings } = this.context.vault;
-    const folder = paths.onDisk(
-      paths.clean(this.options.to ?? `${settings.memory.chats_folder}/${SOURCE_FOLDERS[source]}`),
-    );
-    for (let copy = 1; ; copy++) {
-      const path = `${folder}/${fileNameFor(title)}${copy > 1 ? ` ${copy}` : ''}.md`.replace(/^\//, '');
-      if (!paths.stat(path) && this.paths.size < this.paths.add(fold(path)).size) return path;
-    }
   }
 }
 

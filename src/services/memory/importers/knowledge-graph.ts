@@ -1,14 +1,13 @@
-import { freePath } from '../../../core/filing/file-name.js';
 import { quoted } from '../../../core/memory/inert.js';
 import { capturable, mapStrings } from '../../../core/memory/privacy.js';
 import { flat, linkTo } from '../../../core/memory/record.js';
 import { fieldsOf, stringOf } from '../../../core/memory/transcript.js';
-import { fold } from '../../../core/paths.js';
 import { countTokens } from '../../../core/tokens.js';
 import type { ImportItem, Importer } from '../../importing/importer.js';
 import { Pages } from '../pages.js';
 import { layoutOf } from '../shelf.js';
 import { linesOf } from '../transcript-file.js';
+import { NewPaths } from './new-paths.js';
 
 interface Entity {
   type?: string;
@@ -24,22 +23,15 @@ export const knowledgeGraph: Importer = {
   list({ vault, notice }, { file, isFolder }, options) {
     const entities = file === undefined || isFolder || !/\.jsonl?$/i.test(file) ? undefined : entitiesIn(file, notice);
     if (!entities) return undefined;
-    const folder = vault.paths.onDisk(vault.paths.clean(options.to ?? `${layoutOf(vault).folder}/entities`));
+    const folder = options.to ?? `${layoutOf(vault).folder}/entities`;
     const sql =
       "SELECT path, CAST(properties ->> 'entity' AS TEXT) AS name FROM files WHERE type = 'entity' AND source = ?";
     const paths = new Map(
       vault.index.db.all<{ path: string; name: string }>(sql, SOURCE).map(({ name, path }) => [name, path]),
     );
-    const taken = new Set<string>();
-    for (const name of [...entities.keys()].filter((each) => !paths.has(each))) {
-      const path = freePath(
-        folder,
-        name,
-        (each) => taken.has(fold(each)) || vault.paths.stat(vault.paths.onDisk(each)) !== undefined,
-      );
-      paths.set(name, path);
-      taken.add(fold(path));
-    }
+    const fresh = new NewPaths(vault.paths);
+    for (const name of entities.keys()) if (!paths.has(name)) paths.set(name, fresh.claim(folder, name));
+
     return [...entities].map(([name, { type, observations, relations }]): ImportItem => {
       const path = paths.get(name) as string;
       const related = relations.map(
