@@ -1,11 +1,11 @@
-import { appendFileSync } from 'node:fs';
+import { appendFileSync, mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { crc32, deflateRawSync } from 'node:zlib';
 import fc from 'fast-check';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { ObjectSplitter } from '../../../src/core/memory/json-array.js';
 import { TOKEN, assistant, jsonLines, repository, toolUse, user } from '../../services/memory/workplace.js';
-import { type Files, temporaryFolder } from '../../support/folders.js';
+import { type Files, temporaryFolder, writeFiles } from '../../support/folders.js';
 import { openVault } from '../../support/vault.js';
 
 function importing(files: Files) {
@@ -150,6 +150,24 @@ describe('palace_import brings in', () => {
       outgoing: [{ path: 'memory/entities/C Sharp.md' }],
       unresolved: [],
     });
+  });
+
+  it('a CLAUDE.md with its path as the source, shortened only inside the home folder', async () => {
+    const { run, call, home } = importing({});
+    const beside = `${home}-work`;
+    onTestFinished(() => rmSync(beside, { recursive: true, force: true }));
+    for (const [folder, rule] of [
+      [join(home, 'app'), 'Use vitest'],
+      [beside, 'Deploy on Mondays'],
+    ]) {
+      mkdirSync(folder);
+      writeFiles(folder, { 'CLAUDE.md': `- ${rule}\n` });
+      await run(join(folder, 'CLAUDE.md'));
+    }
+    expect((await call('palace_remember', { action: 'list' })).memories).toMatchObject([
+      { source: join(beside, 'CLAUDE.md') },
+      { source: '~/app/CLAUDE.md' },
+    ]);
   });
 
   it('a CLAUDE.md and a memory folder as memories of their project, and never what was forgotten since', async () => {

@@ -11,7 +11,7 @@ import { Desk } from '../desk.js';
 import { checkoutOf, identityOf } from '../identity.js';
 import type { Ledger } from '../ledger.js';
 import { INDEX } from '../pages.js';
-import { claudeFolder, instructionsFile } from './folders.js';
+import { claudeFolder, fromHome, instructionsFile } from './folders.js';
 import { type ConfigLink, create, inspect, linksFor, namesIn, pointee, remove } from './links.js';
 
 export interface LinkReport {
@@ -91,7 +91,7 @@ export class ClaudeConfiguration {
         'unsupported',
         `${file} is not UTF-8, so it was left alone. Save it as UTF-8 and run this again.`,
       );
-    const plans = isInside(host.home, this.at('Plans')) ? this.at('Plans').replace(host.home, '~') : this.at('Plans');
+    const plans = fromHome(host, this.at('Plans'));
     const block = `## Plans\n\n${PLANS_MARK}\nSave plans as Markdown notes in \`${plans}\`, each named after its project and subject.`;
     if (!text.includes(PLANS_MARK)) appendFileSync(file, appendBlock(text, block).text);
     return { ...report, instructions: file };

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
-import { type Host, absolutePath } from '../../../config/host.js';
+import { join, relative } from 'node:path';
+import { type Host, absolutePath, isInside } from '../../../config/host.js';
 
 /** Where Claude Code keeps the user's configuration. */
 export function claudeFolder(host: Host): string {
@@ -11,4 +11,9 @@ export function claudeFolder(host: Host): string {
 export function instructionsFile(root: string): string {
   const usual = join(root, 'CLAUDE.md');
   return [usual, join(root, '.claude', 'CLAUDE.md')].find(existsSync) ?? usual;
+}
+
+/** A path as a note spells it: from `~` if it lies in the home folder. */
+export function fromHome({ home }: Host, path: string): string {
+  return isInside(home, path) ? join('~', relative(home, path)) : path;
 }

@@ -14,7 +14,7 @@ import { parseNote } from '../../../core/note/parse.js';
 import { countTokens } from '../../../core/tokens.js';
 import type { ImportItem, Importer } from '../../importing/importer.js';
 import type { Vault } from '../../vault/vault.js';
-import { claudeFolder } from '../claude/folders.js';
+import { claudeFolder, fromHome } from '../claude/folders.js';
 import { Desk } from '../desk.js';
 import { Ledger } from '../ledger.js';
 import { readTranscript } from '../transcript-file.js';
@@ -65,7 +65,7 @@ export const instructions: Importer = {
           const ledger = await Ledger.open(draft);
           const paths = facts.map(
             ({ hash, ...fact }) =>
-              ledger.add({ ...fact, project, source: source.replace(vault.host.home, '~') }, { imported: hash }).path,
+              ledger.add({ ...fact, project, source: fromHome(vault.host, source) }, { imported: hash }).path,
           );
           ledger.close();
           return paths;
