@@ -21,10 +21,11 @@ export function requiredAmong(notes: readonly NoteRecord[], project: string | un
       return [];
     const scopes = [read('appliesto')].flat(3).flatMap((value) =>
       typeof value === 'object'
-        ? Object.entries(value ?? {}).map(([kind, name]) => `${kind}:${name}`)
+        ? Object.entries(value ?? {}).flatMap(([kind, names]) => [names].flat(3).map((name) => `${kind}:${name}`))
         : String(value)
             .split(',')
-            .map((scope) => scope.trim()),
+            .map((scope) => scope.trim())
+            .filter(Boolean),
     );
     const holds =
       scopes.length === 0 ||
