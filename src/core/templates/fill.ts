@@ -11,7 +11,7 @@ export interface FilledTemplate {
 }
 
 const PLACEHOLDER = /\{\{([^{}\r\n]+)\}\}|<%[-_]?([^]*?)[-_]?%>/g;
-const FRONTMATTER = /^---[ \t]*\r?\n[^]*?\n---[ \t]*(?:\r?\n|$)/;
+const FRONTMATTER = /^---[ \t]*\r?\n(?:[^]*?\n)??---[ \t]*(?:\r?\n|$)/;
 
 /** Fills in one pass, so a value that looks like a placeholder is written as it is. */
 export function fillTemplate(template: string, context: TemplateContext): FilledTemplate {

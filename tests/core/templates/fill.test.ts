@@ -65,3 +65,9 @@ test('no value can break the properties', () => {
   });
   fc.assert(property, { seed: 1, numRuns: 300 });
 });
+
+test('text between empty properties and a rule is not taken for properties', () => {
+  expect(fill('---\n---\nTopic: {{v}}\n\n---\n', { variables: { v: 'a: b' } }).text).toBe(
+    '---\n---\nTopic: a: b\n\n---\n',
+  );
+});
