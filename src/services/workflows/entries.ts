@@ -47,12 +47,7 @@ export function editDay(
   const file = daily.open(draft, day, period);
   const links = new NoteLinks(draft, file.path);
   const after = draft.splice(file, edit(file, links));
-  return {
-    path: file.path,
-    hash: after.hash,
-    changed: isNew || after !== file,
-    unlinked: [...new Set(links.unlinked)],
-  };
+  return { path: file.path, hash: after.hash, changed: isNew || after !== file, unlinked: [...links.unlinked] };
 }
 
 export function append(

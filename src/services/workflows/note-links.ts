@@ -9,7 +9,7 @@ import type { Draft } from '../vault/draft.js';
 /** Writes the links of one note, in the vault's style, and only such as resolve. */
 export class NoteLinks {
   /** The targets that were written as plain words because they do not exist. */
-  readonly unlinked: string[] = [];
+  readonly unlinked = new Set<string>();
   private readonly writer: LinkWriter;
 
   constructor(
@@ -37,7 +37,7 @@ export class NoteLinks {
           embed: link.embed,
         });
       }
-      this.unlinked.push(link.target || `#${link.subpath}`);
+      this.unlinked.add(link.target || `#${link.subpath}`);
       return linkWords(link);
     });
   }

@@ -89,6 +89,6 @@ export function weekly(daily: DailyNotes, draft: Draft, day: Day, content: strin
       days: spent,
     })),
     content: inner ? cutToTokens(file.text.slice(inner.start, inner.end).trim(), vault.limits.result_tokens) : '',
-    unlinked: links.unlinked,
+    unlinked: [...links.unlinked],
   };
 }

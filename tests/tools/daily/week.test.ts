@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { hasData, unpack } from '../../support/data.js';
 import { temporaryFolder, tree, writeFiles } from '../../support/folders.js';
 import { startServer } from '../../support/process.js';
+import { openVault } from '../../support/vault.js';
 import { checked } from './story.js';
 import { article, startSite } from './web.js';
 
@@ -142,4 +143,9 @@ describe.each(LAYOUTS)('a week in $name', ({ present, root: makeRoot, settings, 
     expect(week.text).not.toContain(KEY);
     expect((await daily({ action: 'weekly' })).changed).toBe(false);
   });
+});
+
+test("a week's account names a missing note once, however often it links to it", async () => {
+  const content = 'Began [[Atlas]], then finished [[Atlas]].';
+  expect((await openVault().call('palace_daily', { action: 'weekly', content })).unlinked).toEqual(['Atlas']);
 });
