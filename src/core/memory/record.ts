@@ -26,10 +26,11 @@ export function minuteOf(stamp: Stamp): string {
 }
 
 export function listIn({ properties }: Pick<NoteRecord, 'properties'>, name: string): string[] {
-  const values = [property(properties, name)].flat(3);
-  return values.flatMap((value) =>
-    value === undefined || typeof value === 'object' ? [] : String(value).trim() || [],
-  );
+  const given = property(properties, name);
+  // Most properties that are asked for are absent, and the start hook asks this of every memory.
+  if (given === undefined) return [];
+  const values = [given].flat(3);
+  return values.flatMap((value) => (typeof value === 'object' ? [] : String(value).trim() || []));
 }
 
 export function textIn(note: Pick<NoteRecord, 'properties'>, name: string): string | undefined {
