@@ -13,7 +13,7 @@ export interface Patch {
 }
 
 /** Where `find` stands, overlaps included, whatever the line endings and Unicode form of either text. */
-export function occurrences(text: string, find: string, within: Range = { start: 0, end: text.length }): Range[] {
+function occurrences(text: string, find: string, within: Range = { start: 0, end: text.length }): Range[] {
   const endings = ['\n', '\r\n', '\r'].map((eol) => find.replace(/\r\n|\n|\r/g, eol));
   const spellings = new Set(
     [find, ...endings].flatMap((spelling) => [spelling, spelling.normalize('NFC'), spelling.normalize('NFD')]),

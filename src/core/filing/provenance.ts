@@ -12,7 +12,7 @@ export function isStored(note: ParsedNote): boolean {
   return says(note, 'stored_by', 'palace');
 }
 
-export function isStub(note: ParsedNote): boolean {
+function isStub(note: ParsedNote): boolean {
   return says(note, 'status', 'stub');
 }
 

@@ -7,7 +7,7 @@ import { findFolder } from '../reading/folders.js';
 import type { Vault } from '../vault/vault.js';
 import type { ImportContext, Source } from './importer.js';
 
-export function isInside(folder: string, file: string): boolean {
+function isInside(folder: string, file: string): boolean {
   const way = relative(folder, file);
   return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
 }

@@ -26,7 +26,7 @@ export function edgesAmong(atlas: Atlas, entries: readonly Entry[]): Edge[] {
 }
 
 /** The share that two sibling themes have in each other's ties to all siblings. */
-export function tieOf(a: Theme, b: Theme): number {
+function tieOf(a: Theme, b: Theme): number {
   const share = (from: Theme, to: Theme): number =>
     (from.ties[to.key] ?? 0) / (Object.values(from.ties).reduce((sum, tie) => sum + tie, 0) || 1);
   return Number(((share(a, b) + share(b, a)) / 2).toFixed(2));

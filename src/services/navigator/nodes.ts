@@ -16,7 +16,7 @@ export type MapNode =
   | { level: 'note'; file: FileRow }
   | { level: 'section' | 'paragraph'; file: FileRow; part: Part };
 
-export const VAULT_ID = 'vault:';
+const VAULT_ID = 'vault:';
 export const VAULT: MapNode = { level: 'vault' };
 
 export const themeNode = (theme: Theme): MapNode => ({ level: 'theme', theme });

@@ -6,7 +6,7 @@ import { Meanings } from './meanings.js';
 import { type Brief, NoteGraph } from './note-graph.js';
 import { Sketches } from './sketches.js';
 
-export const METHODS = {
+const METHODS = {
   links: ['links'],
   tags: ['tags'],
   both: ['links', 'tags'],

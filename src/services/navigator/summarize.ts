@@ -30,7 +30,7 @@ export interface Summary {
 }
 
 /** The most summaries in one call. */
-export const MOST_PARTS = 12;
+const MOST_PARTS = 12;
 const QUERY_NOTES = 8;
 
 const depthOf = (node: MapNode): number => LEVELS.indexOf(node.level === 'folder' ? 'theme' : node.level);

@@ -35,7 +35,7 @@ export interface Theme extends ThemeRecord {
 export const LARGE = 120;
 export const THEME_PREFIX = 'theme:';
 /** The condition that a row of `members` lies in or below the theme whose key is given twice. */
-export const WITHIN = "theme >= ? AND theme < ? || ':'";
+const WITHIN = "theme >= ? AND theme < ? || ':'";
 
 export function putTheme(db: Database, key: string, theme: ThemeRecord): void {
   const { title, slug, kind, keywords, about, examples, witnesses, folder, ties, dividedAt } = theme;
