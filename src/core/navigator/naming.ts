@@ -2,6 +2,7 @@ import { fileName, folderOf } from '../paths.js';
 import { type Keyword, keywordsOf } from './keywords.js';
 import type { Member } from './member.js';
 import { type Profile, addTo, frequencies, largest, meanOf, spread, subjectProfile } from './profile.js';
+import { keywordTitles, tidy } from './titles.js';
 import type { Vocabulary } from './words.js';
 
 /** A name for some notes, and the folder or note that it is taken from. */
@@ -98,7 +99,7 @@ export class Namer {
     const given = this.givenNames(members).sort((a, b) => b.fit - a.fit);
     const names = [
       ...given.filter(({ fit }) => fit >= GOOD_FIT),
-      ...keywordNames(keywords),
+      ...keywordTitles(keywords).map((title) => ({ title, fit: 0 })),
       ...given.filter(({ fit }) => fit < GOOD_FIT).slice(0, 5),
     ];
     return { names: [...names, { title: members[0]?.title ?? '', fit: 0 }], keywords, examples, witnesses };
@@ -163,40 +164,4 @@ function labelsOf({ path, tags, linked }: Member): string[] {
   ];
   for (let folder = folderOf(path); folder !== ''; folder = folderOf(folder)) labels.push(`/${folder}`);
   return labels;
-}
-
-/** "Pottery", "Pottery and painting" or "Pottery, painting and art", by how far the first word leads. */
-function keywordNames(keywords: readonly Keyword[]): Name[] {
-  const share = (at: number): number => (keywords[at]?.score ?? 0) / (keywords[0]?.score ?? 1);
-  const fewest = share(1) < 0.3 ? 1 : share(2) < 0.6 ? 2 : 3;
-  return [fewest, fewest + 1]
-    .filter((count) => count <= keywords.length)
-    .map((count) => {
-      const words = keywords.slice(0, count).map(({ text }) => text);
-      const english = words.every((word) => /^[ -~]+$/.test(word));
-      return {
-        title: tidy(count > 1 && english ? `${words.slice(0, -1).join(', ')} and ${words.at(-1)}` : words.join(', ')),
-        fit: 0,
-      };
-    });
-}
-
-/** Without the numbers and emoji that only keep folders in order. */
-export function tidy(name: string): string {
-  const bare =
-    name.replace(/^[^\p{L}\p{N}]+/u, '').replace(/^\d{1,3}(?:\.\d+)*(?:\s*[-._)]\s*|\s+)(?=\p{L})/u, '') || name;
-  return /^\p{Ll}+(?!\p{L})/u.test(bare) ? bare[0]!.toUpperCase() + bare.slice(1) : bare;
-}
-
-/** The first two or three words that matter, ending where a part of the title ends. */
-export function slugOf(title: string): string {
-  const words: string[] = [];
-  for (const part of title
-    .normalize('NFC')
-    .toLowerCase()
-    .split(/[,;&]| and /)) {
-    if (words.length < 2)
-      words.push(...part.split(/[^\p{L}\p{N}\p{M}+]+/u).filter((word) => !/^(|by|of|the|to|for)$/.test(word)));
-  }
-  return words.slice(0, 4).join('-') || 'notes';
 }

@@ -1,7 +1,7 @@
 import { PalaceError } from '../../core/errors.js';
-import { slugOf } from '../../core/navigator/naming.js';
 import { paragraphPart, paragraphsIn, sectionPart } from '../../core/navigator/outline.js';
 import { addTo, largest } from '../../core/navigator/profile.js';
+import { slugOf } from '../../core/navigator/titles.js';
 import { nearest } from '../../core/nearest.js';
 import { Lines } from '../../core/note/lines.js';
 import { locate, locateLines, matchHeadings } from '../../core/note/locate.js';

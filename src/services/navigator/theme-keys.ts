@@ -1,4 +1,4 @@
-import { slugOf } from '../../core/navigator/naming.js';
+import { slugOf } from '../../core/navigator/titles.js';
 import type { Database } from '../database.js';
 import { type ThemeRecord, putTheme } from './theme-tree.js';
 
