@@ -1,8 +1,5 @@
-import { type Profile, addTo, cosine, largest, rarity } from '../../core/navigator/profile.js';
+import { type Profile, cosine, largest, rarity } from '../../core/navigator/profile.js';
 import { READ_CHARACTERS, type Vocabulary, usualForm, visibleText } from '../../core/navigator/words.js';
-import { wordsOf } from '../../core/ranking/question.js';
-import { storeOf } from '../search/choose-store.js';
-import { PassageTable } from '../search/passage-table.js';
 import type { Vault } from '../vault/vault.js';
 import { Meanings } from './meanings.js';
 import { NoteNames, nameWords } from './mentions.js';
@@ -30,24 +27,18 @@ export interface Likeness {
 
 export type Signal = 'links' | 'tags' | 'content' | 'names';
 
-/** A tag or a note that joins more notes than this says too little to nominate them. */
-const CROWD = 300;
-const NOMINEES = 20;
-const PEERS = 10;
-const SOUGHT_WORDS = 10;
-
-/** One note set against others. Indexes nominate a bounded number of notes, and only those are compared. */
+/** One note set against others. */
 export class Comparison {
-  private readonly graph: NoteGraph;
-  private readonly sketches: Sketches;
-  private readonly profile?: Profile;
-  private readonly vocabulary: Vocabulary;
-  private readonly linked: Set<number>;
+  readonly graph: NoteGraph;
+  readonly sketches: Sketches;
+  readonly profile?: Profile;
+  readonly vocabulary: Vocabulary;
+  readonly linked: Set<number>;
   private known?: Map<number, string>;
 
   /** `Sketches` must be current. */
   constructor(
-    private readonly vault: Vault,
+    readonly vault: Vault,
     readonly note: Brief,
   ) {
     this.graph = vault.service(NoteGraph).refresh();
@@ -55,43 +46,6 @@ export class Comparison {
     this.profile = this.sketches.profile(note.path);
     this.vocabulary = this.sketches.vocabulary(note.path);
     this.linked = this.graph.linked(note.id);
-  }
-
-  /** `count` is how many notes each index nominates. */
-  async nominees(signals: readonly Signal[], count = NOMINEES): Promise<Likeness[]> {
-    const { graph, note } = this;
-    const ids: number[] = [];
-    if (signals.includes('links')) {
-      const groups = [...this.linked]
-        .slice(0, CROWD)
-        .filter((id) => graph.degree(id) <= CROWD)
-        .map((id) => [...graph.linked(id)]);
-      ids.push(...[...this.linked].slice(0, count), ...mostShared(groups, count * 1.5));
-    }
-    if (signals.includes('tags'))
-      ids.push(
-        ...mostShared(
-          graph.tags(note.id).map((tag) => graph.tagged(tag)),
-          count,
-        ),
-      );
-    if (signals.includes('content')) {
-      const meanings = this.vault.service(Meanings);
-      const vector = (await meanings.of([note])).get(note.id);
-      ids.push(...(await this.byWords(count * 1.5)), ...(vector ? await meanings.near(vector, count) : []));
-    }
-    if (signals.includes('names'))
-      ids.push(...largest(new Map([...this.named].map(([id, name]) => [id, this.telling(name)])), count));
-    const briefs = (some: number[]): Brief[] =>
-      [...new Set(some)].flatMap((id) => (id === note.id ? [] : (graph.brief(id) ?? [])));
-    const found = await this.with(briefs(ids), signals);
-    if (!signals.includes('links') || !signals.includes('names')) return found;
-    const favoured = this.favouredBy(found);
-    const all = [
-      ...found,
-      ...(await this.with(briefs(largest(favoured, count).filter((id) => !ids.includes(id))), signals)),
-    ];
-    return all.map((likeness) => ({ ...likeness, favoured: favoured.get(likeness.note.id) ?? 0 }));
   }
 
   /** What `signals` leave out is 0, but for words, tags and titles, which cost little. */
@@ -167,48 +121,13 @@ export class Comparison {
       .slice(0, count);
   }
 
-  private get named(): Map<number, string> {
+  /** For each note that the first one names, the name. */
+  get named(): Map<number, string> {
     return (this.known ??= this.vault.service(NoteNames).mentionedIn(this.textOf(this.note.id)));
   }
 
-  /** Notes that are alike tend to link to the same notes. A long list of links says less of each. */
-  private favouredBy(likenesses: readonly Likeness[]): Map<number, number> {
-    const closeness = new Map(
-      likenesses.map(({ note, words, meaning = words, neighbours }) => [
-        note.id,
-        ((words + meaning + neighbours / 2) / 2.5) ** 3,
-      ]),
-    );
-    const peers = largest(closeness, PEERS);
-    const whole = peers.reduce((sum, id) => sum + closeness.get(id)!, 0.02);
-    const shares = new Map<number, number>();
-    for (const peer of peers) {
-      const targets = this.graph.outgoing(peer).slice(0, CROWD);
-      for (const id of targets)
-        addTo(shares, id, (closeness.get(peer)! / whole) * Math.min(1, Math.sqrt(10 / targets.length)));
-    }
-    return shares;
-  }
-
-  private async byWords(count: number): Promise<number[]> {
-    const { terms = [], weights = [] } = this.profile ?? {};
-    const isTelling = (holders: number): boolean => holders > 1 && holders <= Math.max(CROWD, this.sketches.total / 20);
-    const isSought = (term: number): boolean =>
-      isTelling(this.sketches.holdersOf(term)) && this.vocabulary.has(term) && !this.vocabulary.get(term)!.parts;
-    const strongest = new Map(
-      [...terms].flatMap((term, at) => (isSought(term) ? [[term, weights[at]!] as const] : [])),
-    );
-    const text = largest(strongest, SOUGHT_WORDS)
-      .map((term) => usualForm(this.vocabulary.get(term)!))
-      .join(' ');
-    const words = wordsOf(text, this.vault.service(PassageTable).totals().languages);
-    return words.length === 0
-      ? []
-      : (await (await storeOf(this.vault)).keywordCandidates(words, undefined, count)).fileIds;
-  }
-
   /** How unlikely the words of a name are to stand in a text by chance. */
-  private telling(name: string): number {
+  telling(name: string): number {
     const { sketches } = this;
     const rarities = sketches.reader.terms(name).map((term) => rarity(sketches.holdersOf(term), sketches.total));
     return (
@@ -221,12 +140,4 @@ export class Comparison {
     const sql = `SELECT substr(text, 1, ${READ_CHARACTERS}) AS text FROM texts WHERE file_id = ?`;
     return this.vault.index.db.get<{ text: string }>(sql, id)?.text ?? '';
   }
-}
-
-/** The notes that are in most of these groups. A small group counts more. */
-function mostShared(groups: readonly number[][], count: number): number[] {
-  const votes = new Map<number, number>();
-  for (const group of groups)
-    for (const id of group.slice(0, CROWD)) votes.set(id, (votes.get(id) ?? 0) + 1 / Math.log(1 + group.length));
-  return largest(votes, count + 1);
 }

@@ -7,6 +7,7 @@ import type { Draft } from '../vault/draft.js';
 import type { Vault } from '../vault/vault.js';
 import { Comparison, type Likeness } from './comparison.js';
 import { Meanings } from './meanings.js';
+import { nominees } from './nominees.js';
 import type { Brief } from './note-graph.js';
 import { Rejections } from './rejections.js';
 import { Sketches } from './sketches.js';
@@ -73,7 +74,7 @@ export class Connections {
   ): Promise<Connection[]> {
     const pairs = new Map<string, Connection>();
     for (const [done, from] of notes.entries()) {
-      const scored = (await new Comparison(this.vault, from).nominees(['content', 'tags'])).map((likeness) =>
+      const scored = (await nominees(new Comparison(this.vault, from), ['content', 'tags'])).map((likeness) =>
         this.scored(from, likeness),
       );
       const open = scored

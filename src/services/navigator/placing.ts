@@ -2,6 +2,7 @@ import { addTo, largest } from '../../core/navigator/profile.js';
 import { folderOf } from '../../core/paths.js';
 import type { Vault } from '../vault/vault.js';
 import { Comparison } from './comparison.js';
+import { nominees } from './nominees.js';
 import type { Brief } from './note-graph.js';
 import { type Theme, type ThemeTree, lineage } from './theme-tree.js';
 
@@ -19,7 +20,7 @@ export async function placeOf(
   note: Brief,
   homeOf: (path: string) => Theme | undefined,
 ): Promise<{ theme?: Theme; loose: boolean }> {
-  const likenesses = await new Comparison(vault, note).nominees(['links', 'tags', 'content'], 12);
+  const likenesses = await nominees(new Comparison(vault, note), ['links', 'tags', 'content'], 12);
   const pulls = new Map(
     likenesses.map(({ note: other, meaning, words, tags, linksTo, linkedFrom }) => {
       const content = meaning === undefined ? words : (words + meaning) / 2;

@@ -3,6 +3,7 @@ import { folderOf } from '../../core/paths.js';
 import type { Vault } from '../vault/vault.js';
 import { Comparison, type Likeness, type Signal } from './comparison.js';
 import { Meanings } from './meanings.js';
+import { nominees } from './nominees.js';
 import { type Brief, NoteGraph } from './note-graph.js';
 import { Sketches } from './sketches.js';
 
@@ -44,12 +45,12 @@ const ALREADY_LINKED = 0.4;
 const FAINT = { words: 0.14, meaning: 0.25 };
 
 /** The notes most related to one, best first. Each has at least one reason. */
-export async function related(vault: Vault, note: Brief, method: Method, nominees?: number): Promise<Relative[]> {
+export async function related(vault: Vault, note: Brief, method: Method, count?: number): Promise<Relative[]> {
   const signals: readonly Signal[] = METHODS[method];
   await vault.service(Sketches).sync();
   if (signals.includes('content')) await vault.service(Meanings).catchUp();
   const comparison = new Comparison(vault, note);
-  const relatives = (await comparison.nominees(signals, nominees)).flatMap((likeness): Relative[] => {
+  const relatives = (await nominees(comparison, signals, count)).flatMap((likeness): Relative[] => {
     const reasons = reasonsFor(vault, comparison, likeness, signals);
     return reasons.length === 0
       ? []
