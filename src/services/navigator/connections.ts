@@ -1,9 +1,5 @@
 import { setImmediate as breathe } from 'node:timers/promises';
-import { appendSection } from '../../core/edit/sections.js';
-import { formatLink } from '../../core/links/format.js';
-import { linkStyle } from '../editing/link-style.js';
 import type { Progress } from '../index/indexer.js';
-import type { Draft } from '../vault/draft.js';
 import type { Vault } from '../vault/vault.js';
 import { Comparison, type Likeness } from './comparison.js';
 import { Meanings } from './meanings.js';
@@ -114,15 +110,6 @@ export class Connections {
       status: linksTo || linkedFrom ? 'linked' : this.rejections.has(from.path, to.path) ? 'rejected' : byScoreAlone,
     };
   }
-}
-
-/** Stages a link from one note to another, under the heading for such links, unless it has one already. */
-export function writeLink(draft: Draft, from: string, to: string): void {
-  const { index, settings } = draft.vault;
-  const file = draft.read(from);
-  if (file.note.links.some(({ target }) => index.resolve(target, from) === to)) return;
-  const link = formatLink({ path: to, sourcePath: from, candidates: index.pathsNamed(to) }, linkStyle(draft.vault));
-  draft.splice(file, [appendSection(file.note, `- ${link}`, settings.connect.heading)]);
 }
 
 function byScore(a: Connection, b: Connection): number {

@@ -1,10 +1,9 @@
 import { z } from 'zod';
 import { PalaceError } from '../../core/errors.js';
 import { type PageEnd, pageOf } from '../../core/page.js';
-import { type Connection, Connections, type Parts, writeLink } from '../../services/navigator/connections.js';
+import { type Connection, Connections, type Parts } from '../../services/navigator/connections.js';
 import { type Brief, indexedNote } from '../../services/navigator/note-graph.js';
-import { Rejections } from '../../services/navigator/rejections.js';
-import type { Draft } from '../../services/vault/draft.js';
+import { accept, reject } from '../../services/navigator/verdicts.js';
 import type { Vault } from '../../services/vault/vault.js';
 import { confidence, paging } from '../inputs.js';
 import { defineTool } from '../tool.js';
@@ -118,29 +117,4 @@ function notesAt(vault: Vault, path: string | undefined): Brief[] {
   return isFolder && !(path && vault.index.file(path))
     ? vault.index.files({ path }).filter(({ hash }) => hash !== null)
     : [indexedNote(vault, path!)];
-}
-
-/** Asking for one link by name overrides its rejection. In bulk, a note that may not be changed is passed over. */
-function accept(draft: Draft, connections: Connection[], byName: boolean): Connection[] {
-  const rejections = new Rejections(draft.vault, draft);
-  const mayChange = ({ from, to }: Connection): boolean =>
-    draft.vault.paths.isWritable(from.path) && draft.read(from.path).exact && !rejections.has(from.path, to.path);
-  return connections
-    .filter((connection) => byName || mayChange(connection))
-    .map((connection) => {
-      writeLink(draft, connection.from.path, connection.to.path);
-      if (byName) rejections.remove(connection.from.path, connection.to.path);
-      return { ...connection, status: 'accepted' };
-    });
-}
-
-function reject(draft: Draft, connections: Connection[]): Connection[] {
-  const linked = connections.find(({ status }) => status === 'linked');
-  if (linked)
-    throw new PalaceError(
-      'conflict',
-      `${linked.from.path} and ${linked.to.path} are linked. Remove the link with palace_improve or palace_undo, then reject it.`,
-    );
-  new Rejections(draft.vault, draft).add(connections.map(({ from, to }) => [from, to]));
-  return connections.map((connection) => ({ ...connection, status: 'rejected' }));
 }
