@@ -1,5 +1,5 @@
 import { countTokens } from '../tokens.js';
-import { type Profile, addTo, cosine, meanOf, profileOf, sketchOfSet } from './profile.js';
+import { addTo, along, cosine, meanOf, profileOf, sketchOfSet } from './profile.js';
 
 /** A statement, and the addresses of what it rests on. */
 export interface Claim {
@@ -32,9 +32,7 @@ const SAME = 0.7;
 export function extract(statements: readonly Statement[], corpus: Corpus, tokens: number, count: number): Claim[] {
   const profiles = statements.map(({ terms }) => profileOf(sketchOfSet(terms), corpus.holdersOf, corpus.total));
   const centre = meanOf(profiles);
-  const centrality = profiles.map(({ terms, weights }: Profile) =>
-    terms.reduce((sum, term, i) => sum + weights[i]! * centre.get(term)!, 0),
-  );
+  const centrality = profiles.map((profile) => along(profile, centre));
   const most = centrality.reduce((a, b) => Math.max(a, b), 1e-9);
   const scores = statements.map(
     ({ weight, terms }, at) =>

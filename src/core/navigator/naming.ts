@@ -1,7 +1,7 @@
 import { fileName, folderOf } from '../paths.js';
 import { type Keyword, keywordsOf } from './keywords.js';
 import type { Member } from './member.js';
-import { type Profile, addTo, frequencies, largest, meanOf, spread, subjectProfile } from './profile.js';
+import { type Profile, addTo, along, frequencies, largest, meanOf, spread, subjectProfile } from './profile.js';
 import { keywordTitles, tidy } from './titles.js';
 import type { Vocabulary } from './words.js';
 
@@ -71,10 +71,7 @@ export class Namer {
       const held = holders.get(term)!;
       if (excess > 0) typical.set(term, excess * (held > 1 ? 1 - 0.8 / held : 0.15));
     }
-    const closeness = members.map((member) => {
-      const { terms, weights } = this.profile(member);
-      return terms.reduce((sum, term, i) => sum + weights[i]! * (typical.get(term) ?? 0), 0);
-    });
+    const closeness = members.map((member) => along(this.profile(member), typical));
     const [closest, mostLinked] = [
       closeness.reduce((a, b) => Math.max(a, b), 1e-9),
       members.reduce((most, { backlinks }) => Math.max(most, backlinks), 3),

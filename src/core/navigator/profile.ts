@@ -89,6 +89,11 @@ export function cosine(a: Profile, b: Profile, onShared?: (term: number, product
   return sum;
 }
 
+/** A profile's dot product with weights by term, such as a mean. */
+export function along({ terms, weights }: Profile, direction: ReadonlyMap<number, number>): number {
+  return terms.reduce((sum, term, i) => sum + weights[i]! * (direction.get(term) ?? 0), 0);
+}
+
 /** The mean of some profiles, by term. */
 export function meanOf(profiles: readonly Profile[]): Map<number, number> {
   const mean = new Map<number, number>();

@@ -83,6 +83,13 @@ export class WordReader {
     return [...this.tokens(text)].map(([form]) => this.termOf(form, language)).filter((term) => term > 0);
   }
 
+  /** The position of the first text that has most of a phrase's terms; -1 if there are no texts. */
+  fullest(texts: readonly string[], phrase: string): number {
+    const sought = new Set(this.terms(phrase));
+    const held = texts.map((text) => new Set(this.terms(text).filter((term) => sought.has(term))).size);
+    return held.indexOf(Math.max(...held));
+  }
+
   private scan(text: string, language: Language, weight: number, words: Vocabulary, phrases: Vocabulary): void {
     let last: { term: number; form: string; use: Use } | undefined;
     let [end, introduced] = [0, false];

@@ -3,6 +3,7 @@ import { folderOf, isNotePath, joinPath } from '../../core/paths.js';
 import { Claude } from '../llm/claude.js';
 import { Atlas } from '../navigator/atlas.js';
 import { precompute, summaryItems } from '../navigator/precompute.js';
+import { MOST_SENT } from '../navigator/written.js';
 import { type BroughtIn, bringIn } from './bring-in.js';
 import type { ImportContext, ImportItem, ImportOptions, Source } from './importer.js';
 import { IMPORTERS } from './importers.js';
@@ -61,7 +62,10 @@ export function costOf(claude: Claude, items: readonly ImportItem[]): number {
   const due = items.filter(({ status, tokens }) => status === 'new' && tokens > 0);
   return Number(
     due
-      .reduce((sum, { tokens }) => sum + claude.usualCost(Math.min(tokens, 24_000) * FRAMING.share + FRAMING.tokens), 0)
+      .reduce(
+        (sum, { tokens }) => sum + claude.usualCost(Math.min(tokens, MOST_SENT) * FRAMING.share + FRAMING.tokens),
+        0,
+      )
       .toFixed(6),
   );
 }

@@ -107,11 +107,9 @@ function summaryOf(atlas: Atlas, node: MapNode): (tokens: number) => string {
 function focused(atlas: Atlas, file: FileRow, range: Span, phrase: string): (tokens: number) => string {
   const note = atlas.parsed(file);
   const { reader } = atlas.vault.service(Sketches);
-  const sought = new Set(reader.terms(phrase));
   const sentences = sentencesOf(note, range).map(({ text }) => text);
-  const held = sentences.map((text) => new Set(reader.terms(text).filter((term) => sought.has(term))).size);
   const whole = sentences.join(' ') || wordsIn(note, range);
-  const tail = sentences.slice(held.indexOf(Math.max(...held))).join(' ') || whole;
+  const tail = sentences.slice(reader.fullest(sentences, phrase)).join(' ') || whole;
   return (tokens) => (countTokens(whole) <= tokens ? whole : shorten(tail, tokens));
 }
 

@@ -30,6 +30,11 @@ export function idOf(node: MapNode): string {
   return node.file.path + ('part' in node ? node.part.address : '');
 }
 
+/** The path of the note that a paragraph's id is in. */
+export function noteOf(paragraphId: string): string {
+  return paragraphId.replace(/(:\d+-\d+|#\^[^#]*)$/, '');
+}
+
 const CACHED_CHARACTERS = 4_000_000;
 
 /** Notes as the index has them, parsed. The latest are kept. */

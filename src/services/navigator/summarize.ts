@@ -9,7 +9,7 @@ import { bearingOn } from './lens.js';
 import { type Piece, materialOf, piecesBearing, within } from './material.js';
 import { LEVELS, type Level, type MapNode, idOf, noteNode } from './nodes.js';
 import { paragraphEntry } from './through-lens.js';
-import { type Job, WrittenSummary } from './written.js';
+import { type Job, MOST_SENT, WrittenSummary } from './written.js';
 
 export interface SummaryRequest {
   nodes: MapNode[];
@@ -78,7 +78,7 @@ export async function jobsFor(
     lists.push(piecesBearing(atlas, angled, 4));
   } else
     for (const node of request.nodes)
-      lists.push(within((await jobFor(atlas, node, request)).pieces, 24_000 / request.nodes.length));
+      lists.push(within((await jobFor(atlas, node, request)).pieces, MOST_SENT / request.nodes.length));
   const pieces = [...new Map(lists.flat().map((piece) => [piece.id, piece])).values()];
   const key = {
     node: asksAll ? `query:${fold(query)}` : request.nodes.map(idOf).sort().join('\n'),

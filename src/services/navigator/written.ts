@@ -19,7 +19,7 @@ export interface Job {
 }
 
 /** Of longer material, the openings of the sections go first. */
-const MOST_SENT = 24_000;
+export const MOST_SENT = 24_000;
 const LONGEST_PIECE = 1500;
 const CLAIMS: Record<string, number> = { paragraph: 2, section: 4, note: 6 };
 
@@ -92,10 +92,8 @@ export class WrittenSummary {
 
   /** For a claim that cites nothing: the passage that has most of its words. */
   private likeliest(claim: string): Piece {
-    const { reader } = this.vault.service(Sketches);
-    const terms = new Set(reader.terms(claim));
-    const held = this.pieces.map(({ text }) => new Set(reader.terms(text).filter((term) => terms.has(term))).size);
-    return this.pieces[held.indexOf(Math.max(...held))]!;
+    const texts = this.pieces.map(({ text }) => text);
+    return this.pieces[this.vault.service(Sketches).reader.fullest(texts, claim)]!;
   }
 }
 

@@ -1,10 +1,8 @@
 import { z } from 'zod';
-import { Atlas } from '../../services/navigator/atlas.js';
 import { overview, region, surroundings } from '../../services/navigator/explore.js';
-import { findNode } from '../../services/navigator/find-node.js';
-import { paging, tokenBudget } from '../inputs.js';
 import { defineTool } from '../tool.js';
-import { MAP_TOKENS, fitted, mapText } from './map-text.js';
+import { mapText } from './map-text.js';
+import { mapView, viewInputs } from './map-view.js';
 
 export const explore = defineTool({
   name: 'palace_explore',
@@ -16,22 +14,14 @@ export const explore = defineTool({
     query: z.string().trim().optional(),
     center_node_id: z.string().optional(),
     radius: z.number().int().min(0).max(5).default(1),
-    lens: z.string().trim().optional().describe('Keep only what bears on this phrase'),
-    max_tokens: tokenBudget.default(MAP_TOKENS),
-    offset: paging(1).offset,
+    ...viewInputs,
   }),
   positional: ['query'],
-  run: async ({ vault }, { query, center_node_id, radius, lens, ...page }) => {
-    const notices: string[] = [];
-    const notice = (message: string): void => void notices.push(message);
-    const atlas = await Atlas.open(vault, notice);
-    const phrase = [query, lens].filter(Boolean).join(' ') || undefined;
-    const scene = center_node_id
-      ? surroundings(atlas, await findNode(atlas, center_node_id, notice), radius, phrase)
-      : query
-        ? region(atlas, query, lens || undefined)
-        : overview(atlas, phrase);
-    return fitted(atlas, await scene, page, notices);
-  },
+  run: ({ vault }, { query, center_node_id, radius, lens, ...page }) =>
+    mapView(vault, page, async (atlas, find) => {
+      const phrase = [query, lens].filter(Boolean).join(' ') || undefined;
+      if (center_node_id) return surroundings(atlas, await find(center_node_id), radius, phrase);
+      return query ? region(atlas, query, lens || undefined) : overview(atlas, phrase);
+    }),
   render: mapText,
 });

@@ -1,12 +1,6 @@
-import { countTokens } from '../../core/tokens.js';
-import type { Atlas } from '../../services/navigator/atlas.js';
 import type { Card } from '../../services/navigator/cards.js';
-import { type Scene, type View, frame } from '../../services/navigator/view.js';
-import { toJson } from '../result.js';
-
-export const MAP_TOKENS = 1500;
-/** Left for what the pipeline adds, and because tokens are counted roughly. */
-const FILL = 0.94;
+import { noteOf } from '../../services/navigator/nodes.js';
+import type { View } from '../../services/navigator/view.js';
 
 export function compact(count: number): string {
   return count < 1000
@@ -43,8 +37,7 @@ function summary(card: Card): string {
 
 export function mapText({ node, content, nodes, themes, total, next_offset, next }: View): string {
   const notes = new Set(nodes.filter(({ level, relation }) => level === 'note' && !relation).map(({ id }) => id));
-  const indent = ({ id, level }: Card): string =>
-    level === 'paragraph' && notes.has(id.replace(/(:\d+-\d+|#\^[^#]*)$/, '')) ? '  ' : '';
+  const indent = ({ id, level }: Card): string => (level === 'paragraph' && notes.has(noteOf(id)) ? '  ' : '');
   const others = themes.filter(({ id }) => id !== node.id && !nodes.some((card) => card.id === id));
   // These would only repeat the list below them.
   const isEcho =
@@ -61,21 +54,4 @@ export function mapText({ node, content, nodes, themes, total, next_offset, next
   ]
     .filter(Boolean)
     .join('\n\n');
-}
-
-/** A scene within a budget, in the form in which this server sends results, with room for `notices`. */
-export function fitted(
-  atlas: Atlas,
-  scene: Scene,
-  { max_tokens, offset }: { max_tokens: number; offset: number },
-  notices: string[],
-): View & { notices?: string[] } {
-  const asJson = atlas.vault.palace.settings.settings.output === 'json';
-  const tokens = Math.floor(max_tokens * FILL) - countTokens(notices.length > 0 ? toJson({ notices }) : '');
-  const view = frame(atlas, scene, {
-    tokens,
-    offset,
-    cost: (candidate) => countTokens(asJson ? toJson(candidate) : mapText(candidate)),
-  });
-  return notices.length > 0 ? { ...view, notices } : view;
 }

@@ -3,7 +3,7 @@ import type { Claim } from '../../core/navigator/extract.js';
 import { Claude, dollars } from '../../services/llm/claude.js';
 import { Atlas } from '../../services/navigator/atlas.js';
 import { findNode } from '../../services/navigator/find-node.js';
-import { LEVELS, type MapNode, VAULT } from '../../services/navigator/nodes.js';
+import { LEVELS, type MapNode, VAULT, noteOf } from '../../services/navigator/nodes.js';
 import { type Summary, estimateOf, jobsFor, summarise } from '../../services/navigator/summarize.js';
 import { saveSynthesis } from '../../services/navigator/synthesis.js';
 import { paging } from '../inputs.js';
@@ -121,9 +121,7 @@ function flattened(
       .filter(Boolean)
       .join('\n'),
     claims,
-    sources: [
-      ...new Set(claims.flatMap(({ sources }) => sources.map((source) => source.replace(/(:\d+-\d+|#\^[^#]*)$/, '')))),
-    ],
+    sources: [...new Set(claims.flatMap(({ sources }) => sources.map(noteOf)))],
     ...(summaries[0]?.cached !== undefined && { cached: summaries.every(({ cached }) => cached) }),
     ...(summaries.some(({ truncated }) => truncated) && { truncated: true }),
   };

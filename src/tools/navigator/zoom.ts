@@ -1,10 +1,8 @@
 import { z } from 'zod';
-import { Atlas } from '../../services/navigator/atlas.js';
-import { findNode } from '../../services/navigator/find-node.js';
 import { follow, zoomIn, zoomOut } from '../../services/navigator/zoom.js';
-import { paging, tokenBudget } from '../inputs.js';
 import { defineTool } from '../tool.js';
-import { MAP_TOKENS, fitted, mapText } from './map-text.js';
+import { mapText } from './map-text.js';
+import { mapView, viewInputs } from './map-view.js';
 
 export const zoom = defineTool({
   name: 'palace_zoom',
@@ -15,23 +13,14 @@ export const zoom = defineTool({
     node_id: z.string(),
     direction: z.enum(['in', 'out', 'follow']).optional(),
     link: z.string().trim().optional(),
-    lens: z.string().trim().optional().describe('Keep only what bears on this phrase'),
-    max_tokens: tokenBudget.default(MAP_TOKENS),
-    offset: paging(1).offset,
+    ...viewInputs,
   }),
   positional: ['node_id', 'direction', 'link'],
-  run: async ({ vault }, { node_id, link, direction = link ? 'follow' : 'in', lens, ...page }) => {
-    const notices: string[] = [];
-    const notice = (message: string): void => void notices.push(message);
-    const atlas = await Atlas.open(vault, notice);
-    const node = await findNode(atlas, node_id, notice);
-    const scene =
-      direction === 'follow'
-        ? follow(atlas, node, link, lens)
-        : direction === 'in'
-          ? zoomIn(atlas, node, lens)
-          : zoomOut(atlas, node, lens);
-    return fitted(atlas, await scene, page, notices);
-  },
+  run: ({ vault }, { node_id, link, direction = link ? 'follow' : 'in', lens, ...page }) =>
+    mapView(vault, page, async (atlas, find) => {
+      const node = await find(node_id);
+      if (direction === 'follow') return follow(atlas, node, link, lens);
+      return direction === 'in' ? zoomIn(atlas, node, lens) : zoomOut(atlas, node, lens);
+    }),
   render: mapText,
 });
