@@ -3,6 +3,7 @@ import { headingKey, locate, locateHeading, locateLines, matchHeadings } from '.
 import { parseNote } from '../note/parse.js';
 import type { Heading, ParsedNote } from '../note/types.js';
 import { inStyleOf, type Range, type Splice } from '../splice.js';
+import { sectionFilling } from './anchors.js';
 import { insertAfter, ownEnd, withoutBlankEdges } from './insert.js';
 
 /** A section, or else a block or some lines. */
@@ -15,12 +16,7 @@ export function partOf(note: ParsedNote, section: string): Part {
   if (/^#?\^/.test(section)) return locate(note, section);
   const [, from, to] = /^:(\d+)(?:-(\d+))?$/.exec(section) ?? [];
   const lines = from === undefined ? undefined : locateLines(note, Number(from), Number(to ?? from));
-  const heading = lines
-    ? note.headings.find(
-        ({ start, sectionEnd }) =>
-          start === lines.start && lines.end <= sectionEnd && note.text.slice(lines.end, sectionEnd).trim() === '',
-      )
-    : locateHeading(note, section);
+  const heading = lines ? sectionFilling(note, lines) : locateHeading(note, section);
   return heading ? { start: heading.start, end: heading.sectionEnd, heading } : lines!;
 }
 

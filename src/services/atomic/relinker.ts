@@ -1,11 +1,12 @@
 import { type Part, partAt } from '../../core/atomic/plan.js';
 import { canvasAsNote } from '../../core/canvas/as-note.js';
+import { blockNamed } from '../../core/edit/anchors.js';
 import { PalaceError } from '../../core/errors.js';
 import { formOf, retarget, spells } from '../../core/links/retarget.js';
 import { relativePath } from '../../core/links/format.js';
 import { headingKey, matchHeadings } from '../../core/note/locate.js';
 import type { Link } from '../../core/note/types.js';
-import { fold, folderOf, kindOf, nameKey } from '../../core/paths.js';
+import { folderOf, kindOf, nameKey } from '../../core/paths.js';
 import type { Splice } from '../../core/splice.js';
 import type { LinkWriter } from '../autolink/link-writer.js';
 import type { Draft } from '../vault/draft.js';
@@ -78,7 +79,7 @@ export class Relinker {
   private landing(subpath: string): { path: string; dropped: number } | undefined {
     const { note } = this.file;
     if (subpath.startsWith('^')) {
-      const block = note.blockIds.find(({ id }) => fold(id) === fold(subpath.slice(1)));
+      const block = blockNamed(note, subpath);
       return block && { path: this.pathOf(partAt(this.hub, block.start)), dropped: 0 };
     }
     const [heading] = matchHeadings(note, subpath);

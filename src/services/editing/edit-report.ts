@@ -1,8 +1,7 @@
+import { hasAnchor } from '../../core/edit/anchors.js';
 import { Lines } from '../../core/note/lines.js';
-import { matchHeadings } from '../../core/note/locate.js';
 import type { ParsedNote } from '../../core/note/types.js';
 import { sameValue } from '../../core/note/yaml-edit.js';
-import { fold } from '../../core/paths.js';
 import type { NoteFile } from '../vault/files.js';
 import type { Vault } from '../vault/vault.js';
 
@@ -38,15 +37,11 @@ export function lostSubsections(before: ParsedNote, after: ParsedNote): string[]
 
 /** Links from other notes to a heading or block that the edit took away. */
 export function brokenAnchors(vault: Vault, before: NoteFile, after: NoteFile): string[] {
-  const has = ({ note }: NoteFile, subpath: string) =>
-    subpath.startsWith('^')
-      ? note.blockIds.some(({ id }) => fold(`^${id}`) === fold(subpath))
-      : matchHeadings(note, subpath).length > 0;
   const sql = `SELECT DISTINCT s.path, subpath FROM files t JOIN links ON target_id = t.id JOIN files s ON s.id = source_id
     WHERE t.path = ? AND subpath IS NOT NULL AND s.id <> t.id ORDER BY s.path`;
   return vault.index.db
     .all<{ path: string; subpath: string }>(sql, before.path)
-    .filter(({ subpath }) => has(before, subpath) && !has(after, subpath))
+    .filter(({ subpath }) => hasAnchor(before.note, subpath) && !hasAnchor(after.note, subpath))
     .slice(0, MAX_NAMED)
     .map(({ path, subpath }) => `${path} links to #${subpath}, which is now gone.`);
 }

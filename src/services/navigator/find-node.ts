@@ -1,3 +1,4 @@
+import { hasAnchor, sectionFilling } from '../../core/edit/anchors.js';
 import { PalaceError } from '../../core/errors.js';
 import { paragraphPart, paragraphsIn, sectionPart } from '../../core/navigator/outline.js';
 import { addTo, largest } from '../../core/navigator/profile.js';
@@ -70,10 +71,7 @@ export function partOf(atlas: Atlas, file: FileRow, { subpath, lines }: Omit<Add
     const last = new Lines(note.text).starts.length;
     const [from, to] = [Math.min(Math.max(1, lines.from), Math.max(1, last)), Math.max(lines.from, lines.to, 1)];
     const span = locateLines(note, from, to);
-    const heading = note.headings.find(
-      ({ start, sectionEnd }) =>
-        start === span.start && note.text.slice(span.end, sectionEnd).trim() === '' && span.end <= sectionEnd,
-    );
+    const heading = sectionFilling(note, span);
     if (heading) return { node: partNode(file, sectionPart(note, heading)), exact: true };
     if (from === lines.from && note.text.slice(span.start, span.end).trim() !== '')
       return { node: paragraph(span), exact: true };
@@ -82,7 +80,7 @@ export function partOf(atlas: Atlas, file: FileRow, { subpath, lines }: Omit<Add
     return { node: near ? partNode(file, near) : noteNode(file), exact: false };
   }
   if (subpath?.startsWith('^')) {
-    const exact = note.blockIds.some(({ id }) => fold(id) === fold(subpath.slice(1)));
+    const exact = hasAnchor(note, subpath);
     return { node: exact ? paragraph(locate(note, subpath)) : noteNode(file), exact };
   }
   for (let trail = subpath?.split('#') ?? []; trail.length > 0; trail = trail.slice(0, -1)) {

@@ -1,4 +1,4 @@
-import { matchHeadings } from '../../core/note/locate.js';
+import { hasAnchor } from '../../core/edit/anchors.js';
 import { fold, withoutMd } from '../../core/paths.js';
 import type { Where } from '../index/filter.js';
 import type { Vault } from '../vault/vault.js';
@@ -37,12 +37,8 @@ export function brokenLinks(vault: Vault, { sql, values }: Where): BrokenLink[] 
   );
   const broken = rows.flatMap(({ path, line, target, subpath, id, hash }): BrokenLink[] => {
     if (id === null || subpath === null) return [{ path, line, target, missing: 'file' }];
-    const note = vault.service(ParsedNotes).of({ id, hash });
-    const isBlock = subpath.startsWith('^');
-    const exists = isBlock
-      ? note.blockIds.some((block) => fold(`^${block.id}`) === fold(subpath))
-      : matchHeadings(note, subpath).length > 0;
-    return exists ? [] : [{ path, line, target: `${target}#${subpath}`, missing: isBlock ? 'block' : 'heading' }];
+    if (hasAnchor(vault.service(ParsedNotes).of({ id, hash }), subpath)) return [];
+    return [{ path, line, target: `${target}#${subpath}`, missing: subpath.startsWith('^') ? 'block' : 'heading' }];
   });
   return broken.sort((a, b) => (a.path === b.path ? a.line - b.line : a.path < b.path ? -1 : 1));
 }
