@@ -3,7 +3,8 @@ import { fold } from '../paths.js';
 import { applySplices, lineEnding, type Range, type Splice } from '../splice.js';
 import { type Definition, definitionsOf } from './definitions.js';
 import { gistOf } from './gist.js';
-import { MAP_HEADING, type Part, partAt, partsOf } from './plan.js';
+import { MAP_HEADING } from './hub.js';
+import { type Part, partAt, partsOf } from './plan.js';
 
 export interface SplitLinks {
   /** A new link from one part to another. */

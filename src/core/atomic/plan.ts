@@ -2,9 +2,8 @@ import type { ParsedNote } from '../note/types.js';
 import { fold } from '../paths.js';
 import type { Range } from '../splice.js';
 import { quotable } from './gist.js';
+import { MAP_HEADING } from './hub.js';
 import { lineCount, runsOf, sectionsOf, type Unit, unitsOf } from './units.js';
-
-export const MAP_HEADING = 'Knowledge Map';
 
 export interface AtomicLimits {
   max_lines: number;

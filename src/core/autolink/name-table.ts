@@ -1,3 +1,4 @@
+import { baseType } from '../atomic/hub.js';
 import type { NoteFacts } from '../note/types.js';
 import { fileName, fold, withoutMd } from '../paths.js';
 import type { Range } from '../splice.js';
@@ -15,7 +16,7 @@ export type NamedNote = Pick<NoteFacts, 'title' | 'aliases' | 'type' | 'status'>
 
 /** The names of a note. A file name that only spells one of the others as a slug is not how people write it. */
 export function namesOf(path: string, { title, aliases, type, status }: NamedNote): NoteName[] {
-  const proper = status === 'stub' || ['technology', 'project', 'client'].includes(type?.replace(/_hub$/, '') ?? '');
+  const proper = status === 'stub' || ['technology', 'project', 'client'].includes(baseType(type));
   const file = withoutMd(fileName(path));
   const letters = (name: string): string => fold(name).replace(/[\s_-]/g, '');
   const isSlug =

@@ -1,4 +1,5 @@
-import { MAP_HEADING } from '../../core/atomic/plan.js';
+import { MAP_HEADING, hubMap } from '../../core/atomic/hub.js';
+import type { Edit } from '../../core/edit/modes.js';
 import { PalaceError } from '../../core/errors.js';
 import { coverage, termsOf } from '../../core/filing/likeness.js';
 import { headingKey, matchHeadings } from '../../core/note/locate.js';
@@ -8,15 +9,10 @@ import { inStyleOf, type Range } from '../../core/splice.js';
 import type { NoteFile } from '../vault/files.js';
 import type { Vault } from '../vault/vault.js';
 
-export interface Edit {
-  section?: string;
-  find?: string;
-  content?: string;
-}
-
 /** The notes that a hub's map lists. */
-export function mappedPaths(vault: Vault, { path, note, facts }: NoteFile): string[] {
-  const [map] = /_hub$/i.test(facts.type ?? '') ? matchHeadings(note, MAP_HEADING) : [];
+export function mappedPaths(vault: Vault, hub: NoteFile): string[] {
+  const { path, note } = hub;
+  const map = hubMap(hub);
   if (!map) return [];
   const items = note.items.filter(({ start }) => map.start <= start && start < map.sectionEnd);
   const links = items.flatMap((item) => note.links.find(({ start }) => item.start <= start && start < item.end) ?? []);

@@ -1,8 +1,7 @@
 import { gistOf } from '../../core/atomic/gist.js';
-import { MAP_HEADING } from '../../core/atomic/plan.js';
+import { hubMap } from '../../core/atomic/hub.js';
 import { PalaceError } from '../../core/errors.js';
 import { property } from '../../core/note/facts.js';
-import { matchHeadings } from '../../core/note/locate.js';
 import type { ParsedNote } from '../../core/note/types.js';
 import { LinkWriter } from '../autolink/link-writer.js';
 import type { Draft } from '../vault/draft.js';
@@ -16,7 +15,7 @@ export function refreshMapLine(draft: Draft, before: NoteFile, after: NoteFile):
   const links = new LinkWriter(draft.vault, draft.added());
   const hubPath = was === is ? undefined : links.resolve(target, after.path);
   const hub = hubPath === undefined ? undefined : draft.tryRead(hubPath);
-  const [map] = hub && /_hub$/i.test(hub.facts.type ?? '') ? matchHeadings(hub.note, MAP_HEADING) : [];
+  const map = hub && hubMap(hub);
   if (!hub || !map) return;
   const link = hub.note.links.find(
     ({ start, end, target: child }) =>

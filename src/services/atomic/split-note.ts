@@ -1,4 +1,5 @@
 import { bodiesOf } from '../../core/atomic/bodies.js';
+import { baseType } from '../../core/atomic/hub.js';
 import { limitPassed, type Part, partsOf, planSplit } from '../../core/atomic/plan.js';
 import { isFixture } from '../../core/autolink/ordinary.js';
 import { drawingDataStart } from '../../core/canvas/excalidraw.js';
@@ -76,7 +77,7 @@ function split(draft: Draft, file: NoteFile, hub: Part): { children: string[]; w
     carry: (link, part) => relinker.carry(link, part),
   });
 
-  const type = (facts.type ?? 'note').replace(/_hub$/i, '');
+  const type = baseType(facts.type ?? 'note');
   const asHub = (children: number): Properties => ({ type: `${type}_hub`, children_count: children });
   const inherited = Object.fromEntries(INHERITED.map((name) => [name, property(note.properties, name)]));
   const earlier = mappedPaths(draft.vault, file).length;

@@ -1,4 +1,5 @@
 import { gistOf } from '../../core/atomic/gist.js';
+import { baseType } from '../../core/atomic/hub.js';
 import { folderFor, type KnowledgeType } from '../../core/filing/folder.js';
 import { termsOf } from '../../core/filing/likeness.js';
 import { property } from '../../core/note/facts.js';
@@ -94,7 +95,7 @@ export async function check(vault: Vault, request: CheckRequest, notice: (messag
 function fits(row: FileRow, { knowledge_type: type, domain = [] }: CheckRequest): boolean {
   const domains = namesInProperty(property(JSON.parse(row.properties) as Properties, 'domain')).map(fold);
   const sameDomain = domain.length === 0 || domains.length === 0 || domain.some((name) => domains.includes(fold(name)));
-  return sameDomain && (!type || !row.type || row.type.replace(/_hub$/, '') === type);
+  return sameDomain && (!type || !row.type || baseType(row.type) === type);
 }
 
 function matchOf(vault: Vault, { row, score, match }: Found): Match {

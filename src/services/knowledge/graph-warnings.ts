@@ -1,4 +1,5 @@
-import { isNotePath, nameKey } from '../../core/paths.js';
+import { baseType } from '../../core/atomic/hub.js';
+import { fold, isNotePath, nameKey } from '../../core/paths.js';
 import { LinkWriter } from '../autolink/link-writer.js';
 import type { Draft } from '../vault/draft.js';
 
@@ -15,7 +16,7 @@ export function graphWarnings(draft: Draft, path: string, linkedFrom: readonly s
   const targets = note.links.flatMap((link) => writer.resolve(link.target, path) ?? []).filter(isNotePath);
   const warnings: string[] = [];
 
-  const isTechnology = (type: string | null | undefined): boolean => /^technology(_hub)?$/i.test(type ?? '');
+  const isTechnology = (type: string | null | undefined): boolean => fold(baseType(type)) === 'technology';
   const typeOf = (other: string): string | null | undefined => (index.file(other) ?? draft.tryRead(other)?.facts)?.type;
   if (require_technology_links && !isTechnology(facts.type) && !targets.some((other) => isTechnology(typeOf(other)))) {
     warnings.push(

@@ -1,3 +1,4 @@
+import { baseType } from '../../core/atomic/hub.js';
 import { type Intent, ownerAt, ownerPattern } from '../../core/filing/folder.js';
 import { property } from '../../core/note/facts.js';
 import type { Properties, PropertyValue } from '../../core/note/types.js';
@@ -36,7 +37,7 @@ export function knownOwners(vault: Vault, kind: OwnerKind): string[] {
   const found = new Map<string, { name: string; notes: number }>();
   for (const { path, title, type, properties } of rows) {
     const names = ownersOf(vault, path, JSON.parse(properties) as Properties, kind);
-    for (const name of names.length === 0 && type?.replace(/_hub$/, '') === kind ? [title] : names) {
+    for (const name of names.length === 0 && baseType(type) === kind ? [title] : names) {
       const known = found.get(ownerKey(name)) ?? { name, notes: 0 };
       found.set(ownerKey(name), { name: known.name, notes: known.notes + 1 });
     }

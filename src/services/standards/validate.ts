@@ -1,3 +1,4 @@
+import { baseType } from '../../core/atomic/hub.js';
 import { PalaceError } from '../../core/errors.js';
 import { didYouMean } from '../../core/nearest.js';
 import { property } from '../../core/note/facts.js';
@@ -88,7 +89,7 @@ function contextsOf(vault: Vault, { path, note, facts }: NoteFile): string[] {
   const owners = (['project', 'client'] as const).flatMap((kind) =>
     ownersOf(vault, path, note.properties, kind).map((name) => `${kind}:${name}`),
   );
-  const type = facts.type ? [`type:${facts.type.replace(/_hub$/, '')}`] : [];
+  const type = facts.type ? [`type:${baseType(facts.type)}`] : [];
   return [...stated, ...fences, ...domain, ...owners, ...type, ...facts.tags.flatMap((tag) => tag.split('/'))];
 }
 
