@@ -1,3 +1,4 @@
+import { withoutMd } from '../paths.js';
 import { fileNameFor } from './file-name.js';
 
 /** Layer 1 holds anywhere, layer 2 may belong to one project, layer 3 always does. */
@@ -48,7 +49,7 @@ export function folderFor(intent: Intent, structure: Structure, today: string): 
     month: [today.slice(5, 7)],
   };
 
-  let pattern = type === 'standard' ? (structure.standard ?? `${structure.standards}/{domain}`) : structure[type];
+  let pattern = typePattern(structure, type);
   // Within a project the domain adds depth and no order.
   if (owned && !/\{(project|client)\}/.test(pattern)) {
     pattern = `${ownerPattern(structure, intent.project ? 'project' : 'client')}/${pattern.replaceAll('{domain}', '')}`;
@@ -72,6 +73,11 @@ export function folderFor(intent: Intent, structure: Structure, today: string): 
   return { folder: fill(pattern, values), warnings };
 }
 
+/** The pattern of the folder for one type of knowledge. */
+export function typePattern(structure: Structure, type: KnowledgeType): string {
+  return structure[type] ?? `${structure.standards}/{domain}`;
+}
+
 /** The pattern of one project's or client's own folder. */
 export function ownerPattern(structure: Structure, kind: 'project' | 'client'): string {
   const pattern = structure[`${kind}s`];
@@ -81,7 +87,7 @@ export function ownerPattern(structure: Structure, kind: 'project' | 'client'): 
 /** The project or client in whose folder a note lies, or whose own note it is. */
 export function ownerAt(path: string, structure: Structure, kind: 'project' | 'client'): string | undefined {
   const wanted = ownerPattern(structure, kind).split('/').filter(Boolean);
-  const segments = path.replace(/\.md$/i, '').split('/');
+  const segments = withoutMd(path).split('/');
   const at = wanted.indexOf(`{${kind}}`);
   const inside = wanted
     .slice(0, at)

@@ -1,3 +1,4 @@
+import { spread } from '../../core/navigator/profile.js';
 import { escapeRegExp } from '../../core/text/escape.js';
 import { fold } from '../../core/paths.js';
 import type { Vault } from '../vault/vault.js';
@@ -39,8 +40,8 @@ export class Ubiquity {
     this.sampledAt = { epoch, seq, notes: ids.length };
     this.known.clear();
     // In a small vault one topic may fairly fill most notes.
-    this.sample = Array.from({ length: ids.length < SAMPLE ? 0 : SAMPLE }, (_, at) => {
-      const text = index.text(ids[Math.floor((at * ids.length) / SAMPLE)] ?? 0) ?? '';
+    this.sample = spread(ids.length < SAMPLE ? [] : ids, SAMPLE).map((id) => {
+      const text = index.text(id) ?? '';
       return fold(text.slice(0, 30_000).replace(/https?:\/\/\S+/g, ''));
     });
   }

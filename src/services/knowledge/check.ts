@@ -2,15 +2,13 @@ import { gistOf } from '../../core/atomic/gist.js';
 import { baseType } from '../../core/atomic/hub.js';
 import { folderFor, type KnowledgeType } from '../../core/filing/folder.js';
 import { termsOf } from '../../core/filing/likeness.js';
-import { property } from '../../core/note/facts.js';
 import { parseNote } from '../../core/note/parse.js';
-import type { Properties } from '../../core/note/types.js';
 import { fold, isNotePath } from '../../core/paths.js';
 import { CLEARLY_RELEVANT } from '../../core/ranking/relevance.js';
 import type { FileRow } from '../index/note-index.js';
 import { Search } from '../search/search.js';
 import type { Vault } from '../vault/vault.js';
-import { namesInProperty } from './owners.js';
+import { statedNames } from './owners.js';
 import { SAME_TITLE, sameMeaning, titleLikeness } from './similar.js';
 import { notesTitled } from './titles.js';
 
@@ -93,7 +91,7 @@ export async function check(vault: Vault, request: CheckRequest, notice: (messag
 
 /** A note that states another type or domain is left out. One that states none may be what is sought. */
 function fits(row: FileRow, { knowledge_type: type, domain = [] }: CheckRequest): boolean {
-  const domains = namesInProperty(property(JSON.parse(row.properties) as Properties, 'domain')).map(fold);
+  const domains = statedNames(row, 'domain').map(fold);
   const sameDomain = domain.length === 0 || domains.length === 0 || domain.some((name) => domains.includes(fold(name)));
   return sameDomain && (!type || !row.type || baseType(row.type) === type);
 }

@@ -1,13 +1,12 @@
 import { namesIn } from '../../core/autolink/mentions.js';
 import { NameTable } from '../../core/autolink/name-table.js';
-import { KNOWLEDGE_TYPES } from '../../core/filing/folder.js';
-import { property } from '../../core/note/facts.js';
-import type { Properties } from '../../core/note/types.js';
+import { KNOWLEDGE_TYPES, typePattern } from '../../core/filing/folder.js';
+import { addTo, largest } from '../../core/navigator/profile.js';
 import { fold, folderOf } from '../../core/paths.js';
 import { Autolinker } from '../autolink/autolinker.js';
 import type { FileRow } from '../index/note-index.js';
 import type { Vault } from '../vault/vault.js';
-import { namesInProperty } from './owners.js';
+import { statedNames } from './owners.js';
 
 /** A name, and the other ways in which it is written. */
 export type Spellings = [name: string, ...others: string[]];
@@ -52,9 +51,7 @@ export function knownTechnologies(vault: Vault): Spellings[] {
   const listed = db.all<{ properties: string }>(
     `SELECT properties FROM files WHERE properties LIKE '%"technologies"%'`,
   );
-  for (const name of listed.flatMap(({ properties }) =>
-    namesInProperty(property(JSON.parse(properties) as Properties, 'technologies')),
-  )) {
+  for (const name of listed.flatMap((row) => statedNames(row, 'technologies'))) {
     if (seen.size < seen.add(fold(name)).size) known.push([name]);
   }
   return known;
@@ -62,10 +59,10 @@ export function knownTechnologies(vault: Vault): Spellings[] {
 
 /** A note's domain, from its property or else from its folders below that of its type. */
 export function domainOf(vault: Vault, { path, properties }: Pick<FileRow, 'path' | 'properties'>): string[] {
-  const stated = namesInProperty(property(JSON.parse(properties) as Properties, 'domain'));
+  const stated = statedNames({ properties }, 'domain');
   if (stated.length > 0) return stated;
   const { structure } = vault.settings;
-  const patterns = KNOWLEDGE_TYPES.map((type) => structure[type] ?? `${structure.standards}/{domain}`);
+  const patterns = KNOWLEDGE_TYPES.map((type) => typePattern(structure, type));
   const root = patterns.find(
     (pattern) => /^[^{]+\{domain\}$/.test(pattern) && fold(path).startsWith(fixedPart(pattern)),
   );
@@ -82,9 +79,9 @@ export function knownDomains(vault: Vault): string[] {
   const sql = `SELECT path, iif(properties LIKE '%"domain"%', properties, '{}') AS properties FROM files WHERE kind = 'note'`;
   for (const row of vault.index.db.all<{ path: string; properties: string }>(sql)) {
     const [top] = domainOf(vault, row);
-    if (top) counts.set(top, (counts.get(top) ?? 0) + 1);
+    if (top) addTo(counts, top);
   }
-  return [...counts].sort((a, b) => b[1] - a[1]).map(([name]) => name);
+  return largest(counts);
 }
 
 function fixedPart(pattern: string): string {

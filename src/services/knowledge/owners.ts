@@ -18,6 +18,11 @@ export function namesInProperty(value: PropertyValue | undefined): string[] {
   return items.map((item) => unlinked(String(item))).filter(Boolean);
 }
 
+/** The texts in one property of an indexed note. */
+export function statedNames({ properties }: { properties: string }, name: string): string[] {
+  return namesInProperty(property(JSON.parse(properties) as Properties, name));
+}
+
 /** The projects or clients that a note belongs to, by its folder and its properties. */
 export function ownersOf(vault: Vault, path: string, properties: Properties, kind: OwnerKind): string[] {
   const named = [kind, `${kind}s`].flatMap((name) => namesInProperty(property(properties, name)));

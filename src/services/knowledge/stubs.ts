@@ -3,13 +3,11 @@ import { freePath } from '../../core/filing/file-name.js';
 import { folderFor } from '../../core/filing/folder.js';
 import { STORED, STUB_TEXT } from '../../core/filing/provenance.js';
 import { titleProperties } from '../../core/filing/properties.js';
-import { property } from '../../core/note/facts.js';
 import { renderFrontmatter } from '../../core/note/properties.js';
-import type { Properties } from '../../core/note/types.js';
 import { fold, isNotePath } from '../../core/paths.js';
 import type { Draft } from '../vault/draft.js';
 import type { Vault } from '../vault/vault.js';
-import { namesInProperty } from './owners.js';
+import { statedNames } from './owners.js';
 import { isNameTaken, notesTitled } from './titles.js';
 
 export interface Stub {
@@ -90,7 +88,7 @@ export function listStubs(vault: Vault, path: string | undefined, order: 'create
     return {
       path: row.path,
       title: row.title,
-      domain: namesInProperty(property(JSON.parse(row.properties) as Properties, 'domain')),
+      domain: statedNames(row, 'domain'),
       created: row.created ?? new Date(row.created_ms).toISOString(),
       mentioned_in: sources,
       mention_count: sources.length,

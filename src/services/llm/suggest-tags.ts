@@ -2,11 +2,13 @@ import { contentHash } from '../../core/hash.js';
 import { tagsQuestion } from '../../core/navigator/prompts.js';
 import { fold } from '../../core/paths.js';
 import { cutToTokens } from '../../core/tokens.js';
+import { tagCounts } from '../editing/tag-counts.js';
 import { SummaryCache } from '../navigator/summary-cache.js';
 import type { Vault } from '../vault/vault.js';
 import { Claude } from './claude.js';
 
 const MOST_TAGS = 8;
+const KNOWN_TAGS = 200;
 const TAG = /^(?!\d+$)[\p{L}\p{N}\p{M}_/-]{1,60}$/u;
 
 /** Tags that Claude would give a note and that it lacks, best first, and what asking cost. An unchanged note is not sent twice. */
@@ -20,8 +22,8 @@ export async function claudeTags(
   const text = cutToTokens(note.text.slice(note.bodyStart), 4000);
   const key = { node: path, level: 'tags', lens: '' };
   const hash = contentHash(facts.title + text);
-  const known = vault.index.db
-    .all<{ tag: string }>('SELECT tag FROM tags GROUP BY key ORDER BY count(*) DESC, key LIMIT 200')
+  const known = tagCounts(vault)
+    .slice(0, KNOWN_TAGS)
     .map(({ tag }) => tag);
   const purse = claude.purse();
   let claims = cache.fresh(key, hash, claude.model)?.claims;
