@@ -1,10 +1,9 @@
 import { dayOf, localTime } from '../../core/calendar/days.js';
 import { PalaceError } from '../../core/errors.js';
-import { formatLink } from '../../core/links/format.js';
 import { linkableHeading } from '../../core/note/locate.js';
 import { renderFrontmatter } from '../../core/note/properties.js';
 import { fileName, withMd, withoutMd } from '../../core/paths.js';
-import { linkStyle } from '../editing/link-style.js';
+import { LinkWriter } from '../autolink/link-writer.js';
 import type { Draft } from '../vault/draft.js';
 import type { Summary, SummaryRequest } from './summarize.js';
 
@@ -23,24 +22,17 @@ export function saveSynthesis(
       'Nothing bears on that, so there is no summary to save. Try other words or other nodes.',
     );
   }
-  const style = linkStyle(vault);
+  const writer = new LinkWriter(vault, [path]);
   const linkTo = (address: string): string => {
     const { path: source, subpath, lines } = draft.find(address);
     const heading = lines && draft.read(source).note.headings.findLast(({ line }) => line <= lines.from);
     const place = subpath ?? (heading && linkableHeading(heading.text));
-    const candidates = [
-      ...new Set([...vault.index.pathsNamed(source), ...(fileName(path) === fileName(source) ? [path] : [])]),
-    ];
-    return formatLink(
-      {
-        path: source,
-        sourcePath: path,
-        candidates,
-        subpath: place || undefined,
-        display: place ? withoutMd(fileName(source)) : undefined,
-      },
-      style,
-    );
+    return writer.write({
+      path: source,
+      sourcePath: path,
+      subpath: place || undefined,
+      display: place ? withoutMd(fileName(source)) : undefined,
+    });
   };
   const sections = summaries
     .filter(({ claims }) => claims.length > 0)

@@ -66,6 +66,12 @@ describe('the extractive engine', () => {
     await own.call('palace_undo', { change_id });
     expect(own.tree()).not.toHaveProperty([path]);
   });
+
+  it('links a saved summary to its source when their names differ only in case', async () => {
+    const own = openVault(SERVER_NOTES);
+    const { path } = await own.call('palace_summarize', { node_ids: ['Guide'], save_as: 'Syntheses/guide' });
+    expect(own.read(path)).toContain('[[Ops/Guide#Backups|Guide]]');
+  });
 });
 
 describe('the Claude engine', () => {
