@@ -43,7 +43,7 @@ function continues(note: ParsedNote, before: Block, added: string): boolean {
 }
 
 /** A fence left open at the end of a note would swallow what is added. */
-function closingFence(note: ParsedNote, block: Block): string {
+export function closingFence(note: ParsedNote, block: Block): string {
   if (block.kind !== 'code' || block !== note.blocks.at(-1)) return '';
   const source = note.text.slice(block.start, block.end);
   const fence = /^ {0,3}(`{3,}|~{3,})/.exec(source)?.[1];

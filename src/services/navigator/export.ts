@@ -1,3 +1,4 @@
+import { closingFence } from '../../core/edit/insert.js';
 import { type NoteGraphData, toCanvas, toDot, toGraphMl } from '../../core/navigator/graph-formats.js';
 import { applySplices } from '../../core/splice.js';
 import type { FileRow } from '../index/note-index.js';
@@ -67,17 +68,16 @@ export function exportText(vault: Vault, files: readonly FileRow[], format: Form
 
 /** A note under a heading of its own, with its headings one level down and its properties as a block of YAML. */
 function chapter(vault: Vault, file: FileRow): string {
-  const { text, headings, frontmatter, bodyStart, blocks } = vault.service(ParsedNotes).of(file);
+  const note = vault.service(ParsedNotes).of(file);
+  const { text, headings, frontmatter, bodyStart, blocks } = note;
   const lowered = headings.map(({ start, end, level, text: title }) => ({
     start,
     end,
     text: `${'#'.repeat(Math.min(6, level + 1))} ${title}`,
   }));
   const yaml = frontmatter ? text.slice(frontmatter.yaml.start, frontmatter.yaml.end).trim() : '';
-  const last = blocks.at(-1)?.kind === 'code' ? text.slice(blocks.at(-1)!.start).trim() : '';
-  const fence = /^(`{3,}|~{3,})/.exec(last)?.[1];
-  // A fence left open would swallow the next note.
-  const closing = fence && !last.slice(fence.length).endsWith(fence) ? `\n${fence}` : '';
+  const last = blocks.at(-1);
+  const closing = last ? closingFence(note, last) : '';
   const body =
     applySplices(text, lowered)
       .slice(bodyStart)

@@ -67,6 +67,14 @@ describe('palace_export', () => {
     ]);
   });
 
+  it.each(['```\nends in ```', '````\n```\ninner\n```', '    ```\n    indented'])(
+    'keeps the next note out of the code block %j',
+    async (code) => {
+      const bundle = await openVault({ 'A.md': code, 'B.md': 'Text.' }).text('palace_export', { format: 'markdown' });
+      expect(parseNote(bundle).headings.map(({ text }) => text)).toEqual(['A', 'B']);
+    },
+  );
+
   it('keeps to the budget with a whole document, but not at the command line', async () => {
     const large = openVault(mixedVault());
     const { content, note_count, notices } = await large.call('palace_export', { format: 'graphml', max_tokens: 600 });
