@@ -1,5 +1,6 @@
 import { gistOf } from '../../core/atomic/gist.js';
 import { baseType } from '../../core/atomic/hub.js';
+import { dayOf, localTime } from '../../core/calendar/days.js';
 import { folderFor, type KnowledgeType } from '../../core/filing/folder.js';
 import { termsOf } from '../../core/filing/likeness.js';
 import { parseNote } from '../../core/note/parse.js';
@@ -134,7 +135,7 @@ function advice(vault: Vault, request: CheckRequest, matches: Match[]): Pick<Che
     const next = `Part of ${best.path} seems to say this. Read it, then link to it or add to it with palace_improve.`;
     return { recommendation: 'reference_existing', suggestions: { path: best.path, next } };
   }
-  const { folder } = folderFor(request, vault.settings.structure, vault.host.now().toISOString());
+  const { folder } = folderFor(request, vault.settings.structure, dayOf(localTime(vault.host.now())));
   const next = best
     ? `No note is about this, but ${best.path} touches on it. Read that; if it does not say enough, use palace_store.`
     : 'Nothing covers this. Use palace_store.';

@@ -1,5 +1,7 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { EmbeddingServer } from '../../services/embedding/embedding-server.js';
+import { temporaryFolder } from '../../support/folders.js';
+import { runCli } from '../../support/process.js';
 import { openVault } from '../../support/vault.js';
 
 const vault = openVault({
@@ -107,4 +109,12 @@ describe('palace_clarify', () => {
       ],
     );
   });
+});
+
+it('suggests the folder of the local month, which a store would use', async () => {
+  const root = temporaryFolder({ '.palace.yaml': 'structure:\n  note: Notes/{year}/{month}\n' });
+  const { stdout } = await runCli(['check', 'Kafka', '--json', '--vault', root], {
+    env: { TZ: 'America/New_York', PALACE_NOW: '2027-01-01T02:00:00Z' },
+  });
+  expect(JSON.parse(stdout).suggestions.folder).toBe('Notes/2026/12');
 });
