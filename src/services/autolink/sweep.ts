@@ -1,6 +1,7 @@
 import { PalaceError } from '../../core/errors.js';
 import { isNotePath } from '../../core/paths.js';
 import { patternMatcher } from '../../core/patterns.js';
+import { namesMany } from '../editing/subject.js';
 import type { Draft } from '../vault/draft.js';
 import { linkNotes, withoutTemplates } from './link-notes.js';
 
@@ -41,11 +42,7 @@ export function sweep(draft: Draft, request: SweepRequest): Sweep {
 function chosenNotes(draft: Draft, path: string | undefined): { paths: string[]; single: boolean } {
   const { vault } = draft;
   const inFilter = (): string[] => vault.index.files({ path }).map((file) => file.path);
-  const isMany =
-    !path ||
-    /[*?]/.test(path) ||
-    (!path.startsWith('[[') && vault.paths.isFolder(vault.paths.onDisk(vault.paths.clean(path))));
-  if (isMany) return { paths: withoutTemplates(draft, inFilter()), single: false };
+  if (!path || namesMany(vault, path)) return { paths: withoutTemplates(draft, inFilter()), single: false };
   const found = draft.find(path).path;
   if (!isNotePath(found)) throw new PalaceError('invalid_argument', `${found} is not a note. Name a note or a folder.`);
   return { paths: [found], single: true };

@@ -3,6 +3,7 @@ import { PalaceError } from '../../core/errors.js';
 import { folderOf, withMd } from '../../core/paths.js';
 import { listFolder } from '../reading/folders.js';
 import type { Draft } from '../vault/draft.js';
+import type { Vault } from '../vault/vault.js';
 
 /** What a move or a delete is about: one file, or a folder with all that is in sight in it. */
 export interface Subject {
@@ -25,6 +26,20 @@ export function subjectOf(draft: Draft, given: string): Subject {
     'invalid_argument',
     `"${given}" is part of a note. Name ${path} itself, or edit the part with palace_improve.`,
   );
+}
+
+/** Whether a `path` argument is a folder or a glob, and not one note. A note's own name may hold `?` or `{`. */
+export function namesMany(vault: Vault, given: string): boolean {
+  const { paths, index } = vault;
+  if (given.startsWith('[[')) return false;
+  if (paths.isFolder(paths.onDisk(paths.clean(given)))) return true;
+  if (!/[*?{]/.test(given)) return false;
+  try {
+    if (vault.find(given).subpath === undefined) return false;
+  } catch (error) {
+    if (!(error instanceof PalaceError && error.code === 'not_found')) throw error;
+  }
+  return given.includes('*') || index.count({ path: given }) > 0;
 }
 
 /** The folder with this path, as it is spelt. */

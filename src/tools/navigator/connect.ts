@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { PalaceError } from '../../core/errors.js';
 import { type PageEnd, pageOf } from '../../core/page.js';
+import { namesMany } from '../../services/editing/subject.js';
 import { type Connection, Connections, type Parts } from '../../services/navigator/connections.js';
 import { type Brief, indexedNote } from '../../services/navigator/note-graph.js';
 import { accept, reject } from '../../services/navigator/verdicts.js';
@@ -110,11 +111,7 @@ export const connect = defineTool({
 
 /** One note, or those of a folder, a glob or the whole vault. */
 function notesAt(vault: Vault, path: string | undefined): Brief[] {
-  const isFolder =
-    !path ||
-    /[*{]|\/$/.test(path) ||
-    vault.paths.isFolder(vault.paths.onDisk(vault.paths.clean(path.replace(/^\[\[.*/, '?'))));
-  return isFolder && !(path && vault.index.file(path))
+  return !path || path.endsWith('/') || namesMany(vault, path)
     ? vault.index.files({ path }).filter(({ hash }) => hash !== null)
-    : [indexedNote(vault, path!)];
+    : [indexedNote(vault, path)];
 }

@@ -105,3 +105,17 @@ describe.skipIf(!hasData('help'))('palace_autolink on a real vault', () => {
     expect(await vault.call('palace_autolink', write)).toMatchObject({ links_added: 0 });
   });
 });
+
+it.skipIf(process.platform === 'win32').each([
+  ['Why?', ['Ask/Why?.md']],
+  ['[[Why?]]', ['Ask/Why?.md']],
+  ['{Ask,Journal}/*', ['Ask/Why?.md', 'Journal/Day one.md']],
+  ['Journal/Day {one,two}.md', ['Journal/Day one.md']],
+  ['Journal/Day on?.md', ['Journal/Day one.md']],
+])('reads the path %s as a note or a glob, as palace_connect does', async (path, notes) => {
+  const vault = openVault({ ...files, 'Ask/Why?.md': 'We like Kubernetes.' });
+  const { changes } = await vault.call('palace_autolink', { path });
+  expect(changes.map((change: { path: string }) => change.path)).toEqual(notes);
+  const { edges } = await vault.call('palace_connect', { path, min_score: 0 });
+  expect(notes).toEqual(expect.arrayContaining(edges.map((edge: { from: string }) => edge.from)));
+});
