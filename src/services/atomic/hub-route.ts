@@ -6,33 +6,38 @@ import { headingKey, matchHeadings } from '../../core/note/locate.js';
 import { parseNote } from '../../core/note/parse.js';
 import { isNotePath } from '../../core/paths.js';
 import { inStyleOf, type Range } from '../../core/splice.js';
+import { DraftLinks } from '../editing/draft-links.js';
+import type { Draft } from '../vault/draft.js';
 import type { NoteFile } from '../vault/files.js';
 import type { Vault } from '../vault/vault.js';
 
 /** The notes that a hub's map lists. */
-export function mappedPaths(vault: Vault, hub: NoteFile): string[] {
+export function mappedPaths(draft: Draft, hub: NoteFile): string[] {
   const { path, note } = hub;
   const map = hubMap(hub);
   if (!map) return [];
   const items = note.items.filter(({ start }) => map.start <= start && start < map.sectionEnd);
   const links = items.flatMap((item) => note.links.find(({ start }) => item.start <= start && start < item.end) ?? []);
-  return [...new Set(links.flatMap((link) => vault.index.resolve(link.target, path) ?? []))].filter(isNotePath);
+  const view = new DraftLinks(draft);
+  return [...new Set(links.flatMap((link) => view.resolve(link, path) ?? []))].filter(isNotePath);
 }
 
 /** A hub's children and theirs, in the order of its map; none for any other note. */
-export function childrenOf(vault: Vault, hub: NoteFile, seen = new Set([hub.path])): NoteFile[] {
-  return mappedPaths(vault, hub).flatMap((path) => {
-    const child = seen.has(path) ? undefined : vault.files.tryRead(path);
+export function childrenOf(draft: Draft, hub: NoteFile, seen = new Set([hub.path])): NoteFile[] {
+  return mappedPaths(draft, hub).flatMap((path) => {
+    const child = seen.has(path) ? undefined : draft.tryRead(path);
     seen.add(path);
-    return child ? [child, ...childrenOf(vault, child, seen)] : [];
+    return child ? [child, ...childrenOf(draft, child, seen)] : [];
   });
 }
 
 /** The child of a hub that an edit belongs in, and the section as that child knows it. Nothing if it belongs in the note itself. */
-export function childFor(vault: Vault, hubPath: string, edit: Edit): { path: string; section?: string } | undefined {
-  const hub = vault.files.read(hubPath);
-  const children = childrenOf(vault, hub);
-  if (children.length === 0) return undefined;
+export function childFor(
+  vault: Vault,
+  hub: NoteFile,
+  children: NoteFile[],
+  edit: Edit,
+): { path: string; section?: string } | undefined {
   if (edit.section) return bySection(hub, children, edit.section);
   if (edit.find) return byText(hub, children, edit.find);
   if (!edit.content) return undefined;

@@ -80,7 +80,7 @@ function split(draft: Draft, file: NoteFile, hub: Part): { children: string[]; w
   const type = baseType(facts.type ?? 'note');
   const asHub = (children: number): Properties => ({ type: `${type}_hub`, children_count: children });
   const inherited = Object.fromEntries(INHERITED.map((name) => [name, property(note.properties, name)]));
-  const earlier = mappedPaths(draft.vault, file).length;
+  const earlier = mappedPaths(draft, file).length;
   const properties = note.links
     .filter((link) => link.start < note.bodyStart)
     .flatMap((link) => relinker.carry(link, hub));

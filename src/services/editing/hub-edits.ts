@@ -13,10 +13,10 @@ export interface PlacedEdit {
 }
 
 /** Where an edit to `file` belongs: in the note itself or, for a hub, in its children. Properties stay with the hub. */
-export function placeEdit({ vault }: Draft, file: NoteFile, edit: Edit): PlacedEdit[] {
+export function placeEdit(draft: Draft, file: NoteFile, edit: Edit): PlacedEdit[] {
   const { mode, section, frontmatter } = edit;
   const onlyHere = mode === 'frontmatter' || (mode === 'replace' && !section) || /^:\d/.test(section ?? '');
-  const children = onlyHere || !vault.index.file(file.path) ? [] : childrenOf(vault, file);
+  const children = onlyHere ? [] : childrenOf(draft, file);
   if (children.length === 0) return [{ path: file.path, edit }];
 
   const pieces = mode === 'merge' && !section ? sectionsOf(edit.content ?? '') : [edit.content];
@@ -28,7 +28,7 @@ export function placeEdit({ vault }: Draft, file: NoteFile, edit: Edit): PlacedE
           .map(({ path }) => ({ path, section }))[0]
       : content?.startsWith('---')
         ? undefined
-        : childFor(vault, file.path, { ...edit, content });
+        : childFor(draft.vault, file, children, { ...edit, content });
     const path = child?.path ?? file.path;
     const earlier = placed.get(path)?.edit.content ?? '';
     const alsoKnown = [file, ...children].filter((other) => other.path !== path).map(({ note }) => note);

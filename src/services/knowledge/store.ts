@@ -13,7 +13,6 @@ import { applySplices, lineEnding } from '../../core/splice.js';
 import { splitIfOvergrown } from '../atomic/split-note.js';
 import { Autolinker } from '../autolink/autolinker.js';
 import { LinkWriter } from '../autolink/link-writer.js';
-import type { FileRow } from '../index/note-index.js';
 import type { Draft } from '../vault/draft.js';
 import type { NoteFile } from '../vault/files.js';
 import type { Vault } from '../vault/vault.js';
@@ -22,7 +21,7 @@ import { graphWarnings } from './graph-warnings.js';
 import { resolveNamed } from './named.js';
 import { withKnownOwners } from './owners.js';
 import { DEFAULT_CONFIDENCE, defaultProperties, statedProperties, type StoreRequest } from './request.js';
-import { isNameTaken, notesTitled } from './titles.js';
+import { type Titled, isNameTaken, notesTitledIn } from './titles.js';
 
 export interface Stored {
   /** `exists` means that nothing was written. */
@@ -55,7 +54,7 @@ export async function store(draft: Draft, request: StoreRequest): Promise<Stored
   // The user may have saved this very note a moment ago, before any watcher told the index.
   const plain = draft.fileAt(joinPath(folder, `${fileNameFor(title)}.md`));
   if (plain && !vault.index.file(plain)) vault.indexer.update([plain]);
-  const namesakes = notesTitled(vault, title);
+  const namesakes = notesTitledIn(draft, title);
   const existing = sameNote(draft, namesakes, folder, intent);
   if (existing && fold(existing.facts.status ?? '') !== 'stub') {
     const advice = `Nothing was stored: ${existing.path} already has this title. Add to it with palace_improve (mode "merge"), or choose another title.`;
@@ -71,7 +70,9 @@ export async function store(draft: Draft, request: StoreRequest): Promise<Stored
     };
   }
   const name =
-    namesakes.length > 0 ? `${title} (${ownerOf(vault, joinPath(folder, '_')) ?? intent.knowledge_type})` : title;
+    namesakes.length > 0
+      ? `${title} (${ownerOf(vault, joinPath(folder, '_')) ?? intent.knowledge_type ?? 'note'})`
+      : title;
   const path =
     existing?.path ??
     draft.create(
@@ -86,7 +87,7 @@ export async function store(draft: Draft, request: StoreRequest): Promise<Stored
     intent,
     makesStubs ? { domain: intent.domain ?? [], source: source.origin ?? 'ai', now } : undefined,
   );
-  const projectNote = intent.project ? notesTitled(vault, intent.project) : [];
+  const projectNote = intent.project ? notesTitledIn(draft, intent.project) : [];
   const related = new Set(
     [...named.names, ...(projectNote.length === 1 ? projectNote : [])]
       .map((other) => other.path)
@@ -141,7 +142,7 @@ export async function store(draft: Draft, request: StoreRequest): Promise<Stored
 }
 
 /** The note that a title already means here. Two projects may each have their own, and neither holds general knowledge. */
-function sameNote(draft: Draft, namesakes: FileRow[], folder: string, intent: Intent): NoteFile | undefined {
+function sameNote(draft: Draft, namesakes: Titled[], folder: string, intent: Intent): NoteFile | undefined {
   const owner = fold(ownerOf(draft.vault, joinPath(folder, '_')) ?? '');
   const isSure = owner !== '' || LAYERS[intent.knowledge_type ?? 'note'] === 1;
   const same = namesakes.filter(({ path }) => fold(ownerOf(draft.vault, path) ?? '') === owner);

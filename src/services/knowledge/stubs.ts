@@ -8,7 +8,7 @@ import { fold, isNotePath } from '../../core/paths.js';
 import type { Draft } from '../vault/draft.js';
 import type { Vault } from '../vault/vault.js';
 import { statedNames } from './owners.js';
-import { isNameTaken, notesTitled } from './titles.js';
+import { isNameTaken, notesTitledIn } from './titles.js';
 
 export interface Stub {
   path: string;
@@ -28,7 +28,7 @@ export interface StubOrigin {
 
 /** The notes that a name in an intent may mean: a title, an alias, a wikilink or a path. */
 export function notesMeant(draft: Draft, name: string): string[] {
-  const titled = notesTitled(draft.vault, name);
+  const titled = notesTitledIn(draft, name);
   const technologies = titled.filter(({ type }) => type?.startsWith('technology'));
   if (titled.length > 0) return (technologies.length === 1 ? technologies : titled).map(({ path }) => path);
   // "C#" is not the note "C" with an empty heading.

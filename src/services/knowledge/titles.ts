@@ -1,9 +1,12 @@
 import { fileNameFor } from '../../core/filing/file-name.js';
 import { fold, isNotePath, nameKey } from '../../core/paths.js';
+import { withoutTemplates } from '../autolink/link-notes.js';
 import { templateTest } from '../autolink/templates.js';
 import type { FileRow } from '../index/note-index.js';
 import type { Draft } from '../vault/draft.js';
 import type { Vault } from '../vault/vault.js';
+
+export type Titled = Pick<FileRow, 'path' | 'type' | 'status'>;
 
 /** The notes that have this title, by file name or property; failing that, those with it as an alias. */
 export function notesTitled(vault: Vault, title: string): FileRow[] {
@@ -18,8 +21,23 @@ export function notesTitled(vault: Vault, title: string): FileRow[] {
   return titled.length > 0 ? titled : rows.filter((row) => aliased.has(row.path));
 }
 
+/** `notesTitled` as a draft leaves them: without the notes that it has removed, and with those that it has made. */
+export function notesTitledIn(draft: Draft, title: string): Titled[] {
+  const { vault, stage } = draft;
+  const [wanted, name] = [fold(title.trim()), fold(fileNameFor(title))];
+  // A stored note's name starts with its title's, so no other needs to be parsed.
+  const made = draft
+    .added()
+    .filter((path) => isNotePath(path) && nameKey(path).startsWith(name) && !vault.index.file(path));
+  const staged = withoutTemplates(draft, made).flatMap((path): Titled[] => {
+    const { title: own, type, status } = draft.read(path).facts;
+    return fold(own) === wanted ? [{ path, type: fold(type ?? ''), status: fold(status ?? '') }] : [];
+  });
+  return [...notesTitled(vault, title).filter(({ path }) => stage.isFile(path)), ...staged];
+}
+
 /** Whether a new note at `path` would overwrite something, or share its name with a note in any folder and catch its links. */
 export function isNameTaken(draft: Draft, path: string): boolean {
-  const others = [...draft.vault.index.pathsNamed(path), ...draft.added()];
+  const others = [...draft.vault.index.pathsNamed(path).filter((other) => draft.stage.isFile(other)), ...draft.added()];
   return draft.isTaken(path) || others.some((other) => isNotePath(other) && nameKey(other) === nameKey(path));
 }

@@ -22,6 +22,43 @@ describe('operations', () => {
     expect(tree()).toEqual(files);
   });
 
+  it('make one stub for a technology that several name, and then fill it in', async () => {
+    const intent = { technologies: ['C#'] };
+    const { results } = await openVault().call('palace_bulk', {
+      operations: [
+        operation('store', { title: 'Records', content: 'Immutable.', intent }),
+        operation('store', { title: 'Spans', content: 'No copy.', intent }),
+        operation('store', { title: 'C#', content: 'A language.' }),
+        operation('store', { title: 'Spans', content: 'Again.' }),
+      ],
+    });
+    const stub = 'technologies/C Sharp.md';
+    expect(results).toMatchObject([
+      { status: 'created', stubs: [stub] },
+      { status: 'created', stubs: [], linked_to: [stub] },
+      { status: 'expanded', path: stub },
+      { status: 'exists', path: 'notes/Spans.md' },
+    ]);
+  });
+
+  it('store under the title of a note that an earlier one deleted', async () => {
+    const { results } = await openVault({ 'notes/Kafka.md': 'Old.' }).call('palace_bulk', {
+      operations: [operation('delete', { path: 'Kafka' }), operation('store', { title: 'Kafka', content: 'New.' })],
+    });
+    expect(results[1]).toMatchObject({ status: 'created', path: 'notes/Kafka.md' });
+  });
+
+  it('edit the children of a hub that an earlier one stored', async () => {
+    const content = '## Brokers\n\nOne.\n\n## Quotas\n\nTwo.\n';
+    const { results } = await openVault({}, { set: { 'atomic.max_sections': 1 } }).call('palace_bulk', {
+      operations: [
+        operation('store', { title: 'Kafka', content }),
+        operation('improve', { path: 'Kafka', mode: 'append', section: 'Quotas', content: 'Three.' }),
+      ],
+    });
+    expect(results[1].path).toBe('notes/Kafka/Quotas.md');
+  });
+
   it.each([
     [operation('improve', { path: 'Nothing', mode: 'append', content: 'x' }), 'not_found'],
     [operation('improve', { path: 'B', mode: 'append', content: 'x', if_match: 'stale' }), 'conflict'],
