@@ -1,4 +1,5 @@
 import { MAP_HEADING, hubMap } from '../../core/atomic/hub.js';
+import { blockNamed } from '../../core/edit/anchors.js';
 import type { Edit } from '../../core/edit/modes.js';
 import { PalaceError } from '../../core/errors.js';
 import { coverage, termsOf } from '../../core/filing/likeness.js';
@@ -49,6 +50,10 @@ export function childFor(
 }
 
 function bySection(hub: NoteFile, children: NoteFile[], given: string): { path: string; section?: string } | undefined {
+  if (/^#?\^/.test(given)) {
+    const holder = [hub, ...children].find(({ note }) => blockNamed(note, given.replace(/^#/, '')));
+    return holder && { path: holder.path, section: given };
+  }
   if (matchHeadings(hub.note, given).length > 0) return undefined;
   // The outer headings of a trail may have stayed in the hub.
   for (let section = given; ;) {

@@ -22,13 +22,8 @@ export function placeEdit(draft: Draft, file: NoteFile, edit: Edit): PlacedEdit[
   const pieces = mode === 'merge' && !section ? sectionsOf(edit.content ?? '') : [edit.content];
   const placed = new Map<string, PlacedEdit>();
   for (const content of pieces) {
-    const child = /^#?\^/.test(section ?? '')
-      ? [file, ...children]
-          .filter(({ note }) => note.blockIds.some(({ id }) => section!.endsWith(`^${id}`)))
-          .map(({ path }) => ({ path, section }))[0]
-      : content?.startsWith('---')
-        ? undefined
-        : childFor(draft.vault, file, children, { ...edit, content });
+    const isProperties = content?.startsWith('---') && !section && mode !== 'patch';
+    const child = isProperties ? undefined : childFor(draft.vault, file, children, { ...edit, content });
     const path = child?.path ?? file.path;
     const earlier = placed.get(path)?.edit.content ?? '';
     const alsoKnown = [file, ...children].filter((other) => other.path !== path).map(({ note }) => note);

@@ -39,6 +39,7 @@ describe('improving a hub', () => {
     [{ mode: 'update_section', section: 'Security', content: 'Use mutual TLS.' }, 'Security'],
     [{ mode: 'update_section', section: 'Kafka#Consumers#Tuning', content: 'Poll less.' }, 'Consumers'],
     [{ mode: 'patch', find: 'Each broker holds', content: 'A broker keeps' }, 'Brokers'],
+    [{ mode: 'append', section: 'Security', content: '---\n\nRotate keys.' }, 'Security'],
     [{ mode: 'append', content: 'Offsets are reset when a group is idle for a week.' }, 'Consumers'],
   ])('sends %j to the right child', async (edit, child) => {
     const vault = await withHub();
@@ -46,6 +47,18 @@ describe('improving a hub', () => {
       path: `notes/Kafka/${child}.md`,
     });
     expect(vault.read(`notes/Kafka/${child}.md`)).toContain(edit.content);
+  });
+
+  it("finds a child's block by its id in any case", async () => {
+    const vault = openVault({}, { set });
+    await vault.call('palace_store', { title: 'Kafka', content: content.replace('everywhere.', 'everywhere. ^tls') });
+    await vault.call('palace_improve', {
+      path: 'Kafka',
+      mode: 'update_section',
+      section: '^TLS',
+      content: 'Use mTLS.',
+    });
+    expect(vault.read('notes/Kafka/Security.md')).toContain('Use mTLS. ^tls');
   });
 
   it('lists the children when a section is in several, and keeps a new subject in the hub', async () => {
