@@ -1,7 +1,10 @@
+import { hubMap } from '../../core/atomic/hub.js';
 import { PalaceError } from '../../core/errors.js';
+import { isNotePath } from '../../core/paths.js';
+import { dropMapLine } from '../atomic/map-line.js';
 import { TRASH, type Draft } from '../vault/draft.js';
 import { DraftLinks, catchUp } from './draft-links.js';
-import { leftBehind, subjectOf } from './subject.js';
+import { type Subject, leftBehind, subjectOf } from './subject.js';
 
 export interface Deleted {
   path: string;
@@ -15,19 +18,14 @@ export interface Deleted {
 
 const NAMED = 10;
 
-/** Moves a file or a folder to the vault's trash. Links to it are left as they are. */
+/** Moves a file or a folder to the vault's trash. Links to it are left as they are, but for a hub's own line on a child. */
 export async function trash(draft: Draft, given: string, confirmed: boolean): Promise<Deleted> {
   await catchUp(draft);
   const subject = subjectOf(draft, given);
   const { path, files, folders } = subject;
   draft.vault.paths.assertWritable(path);
-  const leaving = new Set(files);
-  const view = new DraftLinks(draft);
-  const backlinks: string[] = [];
-  for (const { file, links } of view.sources(files, folders.length === 0 ? files : [])) {
-    if (!leaving.has(file.path) && links.some((link) => leaving.has(view.resolve(link, file.path) ?? '')))
-      backlinks.push(file.path);
-  }
+  const linking = linksInto(draft, subject);
+  const backlinks = linking.map(({ path: source }) => source);
   if (!confirmed && (folders.length > 0 || backlinks.length > 0)) {
     const more = backlinks.length > NAMED ? ` and ${backlinks.length - NAMED} more` : '';
     const facts = [
@@ -38,13 +36,31 @@ export async function trash(draft: Draft, given: string, confirmed: boolean): Pr
     throw new PalaceError('confirmation_required', message, { files: files.length, backlinks: backlinks.slice(0, 50) });
   }
   const warnings = leftBehind(draft, subject);
+  const stillLinking = linking.filter(({ path: source, isHub, targets }) => {
+    const kept = targets.filter((target) => !(isHub && isNotePath(target) && dropMapLine(draft, source, target)));
+    return kept.length > 0;
+  });
   const places = files.map((file) => draft.trash(file));
   for (const folder of folders) draft.removeFolder(folder);
   return {
     path,
     trashed: folders.length > 0 ? `${TRASH}/${path}` : places[0]!,
     files: files.length,
-    backlinks,
+    backlinks: stillLinking.map(({ path: source }) => source),
     warnings,
   };
+}
+
+/** The notes and canvases outside a subject that link into it, with the file that each such link leads to. */
+function linksInto(draft: Draft, { files, folders }: Subject): { path: string; isHub: boolean; targets: string[] }[] {
+  const leaving = new Set(files);
+  const view = new DraftLinks(draft);
+  const linking: ReturnType<typeof linksInto> = [];
+  for (const { file, links } of view.sources(files, folders.length === 0 ? files : [])) {
+    if (leaving.has(file.path)) continue;
+    const targets = links.flatMap((link) => view.resolve(link, file.path) ?? []).filter((path) => leaving.has(path));
+    if (targets.length > 0)
+      linking.push({ path: file.path, isHub: isNotePath(file.path) && hubMap(file) !== undefined, targets });
+  }
+  return linking;
 }

@@ -38,3 +38,24 @@ it('a line of the map that the user reworded stays', async () => {
   await rewrite('Tuning');
   expect(palace.read(path)).toBe(reworded);
 });
+
+it("a deleted child leaves its hub's map and count, and both are undone as one", async () => {
+  const { palace, path } = await hub();
+  const before = palace.tree();
+  const expected = palace
+    .read(path)
+    .replace('- [[Topics]]: Topics is explained in this sentence.\n', '')
+    .replace('children_count: 3', 'children_count: 2');
+  expect((await palace.error('palace_delete', { path: 'Topics' })).details.backlinks).toEqual([path]);
+  expect((await palace.call('palace_delete', { path: 'Topics', confirm: true })).backlinks).toEqual([]);
+  expect(palace.read(path)).toBe(expected);
+  await palace.call('palace_undo');
+  expect(palace.tree()).toEqual(before);
+});
+
+it('the map is emptied with the folder of children, except for a line that the user reworded', async () => {
+  const { palace, path } = await hub();
+  await palace.edit({ [path]: palace.read(path).replace('Topics is explained in this sentence.', 'read this first') });
+  expect((await palace.call('palace_delete', { path: 'notes/Kafka/', confirm: true })).backlinks).toEqual([path]);
+  expect(palace.read(path)).toMatch(/children_count: 1\n[^]*## Knowledge Map\n\n- \[\[Topics\]\]: read this first\n$/);
+});
