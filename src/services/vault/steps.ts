@@ -76,10 +76,9 @@ function write(file: string, { path, before, after }: Extract<Step, { op: 'write
   const assertUnchanged = (): void => {
     if (!sameBytes(fs.readFileSync(file), before)) throw changedMeanwhile(path);
   };
-  if (after === null) {
-    assertUnchanged();
-    return fs.unlinkSync(file);
-  }
+  // Before anything that needs room or permission: the rollback of a step that was never taken must need neither.
+  if (old) assertUnchanged();
+  if (after === null) return fs.unlinkSync(file);
   // A rename would get round the file's own write protection.
   if (old && (old.mode & 0o222) === 0)
     throw new PalaceError('read_only', `${path} is write-protected on the disk. Allow writing to it first.`, { path });

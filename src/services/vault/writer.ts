@@ -102,12 +102,16 @@ export class Writer {
       for (const folder of new Set(steps.flatMap(pathsOf).map(folderOf))) flushFolder(paths.absolute(folder));
       journal.finish(id);
     } catch (error) {
+      let outcome = 'nothing was changed';
       try {
-        this.rollBack(id, steps.slice(0, done), done);
+        // A write that the system failed may have been made even so, unlike one that was refused.
+        const begun = steps[done]?.op === 'write' && !(error instanceof PalaceError) ? done + 1 : done;
+        this.rollBack(id, steps.slice(0, begun), done);
       } catch (second) {
+        outcome = 'the change will be rolled back as soon as it can be';
         this.vault.log.error(`Change ${id} will be rolled back before the next one: ${messageOf(second)}`);
       }
-      throw diskError(`${doing}, so nothing was changed`, error);
+      throw diskError(`${doing}, so ${outcome}`, error);
     }
     this.reindex(steps);
     for (const listener of this.listeners) listener({ id, tool, client, steps });
