@@ -47,7 +47,7 @@ export class Vault {
   readonly writer: Writer;
   /** Rises when the settings change or the folder returns, so that what was built on the old ones can be built again. */
   generation = 0;
-  private view: { settings: VaultSettings; paths: VaultPaths; files: VaultFiles; stamp: string };
+  private view: { settings: VaultSettings; paths: VaultPaths; files: VaultFiles; identity: string; stamp: string };
   private readonly databases = new Map<string, Database>();
   private readonly services = new Services<Vault>(this);
 
@@ -149,11 +149,17 @@ export class Vault {
     for (const database of this.databases.values()) database.close();
   }
 
-  /** An unmounted drive leaves an empty folder behind, which is not the folder that was indexed. */
+  /**
+   * An unmounted drive leaves an empty folder behind, which is not the folder that was indexed. Nor is one that holds
+   * only the state folder, made anew by background work that was under way when the vault went.
+   */
   private isEmptyMountPoint(): boolean {
     if (this.view.stamp === this.stamp() && this.indexer.isReady) return false;
-    if (readdirSync(this.root).length > 0) return false;
-    if (this.view.stamp === '' || !this.view.stamp.startsWith(`${this.rootIdentity()}|`)) return true;
+    const names = readdirSync(this.root);
+    if (names.some((name) => join(this.root, name) !== this.stateFolder)) return false;
+    if (this.view.identity !== this.rootIdentity()) return true;
+    if (names.length > 0) return false;
+    if (this.view.stamp === '') return true;
     return this.hasDatabase('index') && this.index.meta('root') !== this.rootIdentity() && this.index.count() > 0;
   }
 
@@ -166,6 +172,7 @@ export class Vault {
     const stamp = this.stamp();
     const settings = loadVaultSettings(this.palace.settings, this.root);
     const paths = new VaultPaths(this.entry, this.root, settings);
-    return { settings, paths, files: new VaultFiles(paths, this.limits, settings.ignore.frontmatter_key), stamp };
+    const files = new VaultFiles(paths, this.limits, settings.ignore.frontmatter_key);
+    return { settings, paths, files, identity: this.rootIdentity(), stamp };
   }
 }
