@@ -1,13 +1,15 @@
-import { rmSync, writeFileSync } from 'node:fs';
+import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { temporaryFolder } from '../support/folders.js';
 import { startServer } from '../support/process.js';
 
 export interface Fault {
-  calls: string[];
+  /** By default, every call that writes. */
+  calls?: string[];
   path?: string;
   after?: number;
+  once?: boolean;
   then: string;
 }
 
@@ -20,5 +22,11 @@ export async function faultyServer(root: string, env: Record<string, string> = {
     '--import',
     pathToFileURL(resolve('tests/survival/faults.js')).href,
   ]);
-  return { ...server, fail, mend: () => rmSync(file, { force: true }) };
+  return {
+    ...server,
+    fail,
+    mend: () => rmSync(file, { force: true }),
+    /** Whether a fault that comes `once` has come. */
+    hasStruck: () => !existsSync(file),
+  };
 }

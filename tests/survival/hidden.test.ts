@@ -1,10 +1,10 @@
-import { readFileSync, symlinkSync } from 'node:fs';
-import { join } from 'node:path';
+import { readFileSync, readdirSync, symlinkSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { jsonSchemaOf } from '../../src/tools/describe.js';
 import { TOOLS } from '../../src/tools/registry.js';
 import { EXAMPLE_CALLS, EXAMPLE_TIME, exampleVault } from '../support/example-calls.js';
-import { temporaryFolder, tree } from '../support/folders.js';
+import { temporaryFolder, tree, writeFiles } from '../support/folders.js';
 import { openVault } from '../support/vault.js';
 
 const secret = (more = '') =>
@@ -16,6 +16,9 @@ const HIDDEN = {
   'Ignored.md': secret(),
   'Shy.md': secret('palace_ignore: true\n'),
   '.obsidian/Kept.md': secret(),
+  'Locked/Table.csv': 'sum\nzqcanary\n',
+  'Locked/View.base': 'formulas: {a: \'"zqcanary"\'}\nviews: [{order: [formula.a]}]\n',
+  'Locked/Board.canvas': '{"nodes":[{"id":"a","type":"text","text":"zqcanary","x":0,"y":0,"width":9,"height":9}]}',
 };
 
 describe('what is out of sight', async () => {
@@ -38,6 +41,7 @@ describe('what is out of sight', async () => {
     '.palace.yaml': `${SETTINGS}]}`,
     'Home.md': `${readFileSync('test-vault/Home.md', 'utf8')}\n${embeds}\n`,
   });
+  writeFiles(dirname(root), { 'Out.md': secret() });
   symlinkSync(outside, join(root, 'door'));
   symlinkSync(join(outside, 'Out.md'), join(root, 'Link.md'));
   const opened = openVault(root, { now: EXAMPLE_TIME });
@@ -60,6 +64,8 @@ describe('what is out of sight', async () => {
       ([path, text]) => !/^(\.git|door)\//.test(path) && /zqcanary/i.test(text),
     );
   const before = holders();
+  const beyond = () => [tree(outside), readdirSync(dirname(root)), readFileSync(join(root, '../Out.md'), 'utf8')];
+  const untouched = beyond();
   const assertUnseen = async (tool: string, input: object) => {
     const { text, data } = await opened.result(tool, input);
     expect(`${tool} ${JSON.stringify(input)}: ${text} ${JSON.stringify(data)}`).not.toMatch(
@@ -73,12 +79,27 @@ describe('what is out of sight', async () => {
     for (const change_id of changes)
       for (const tool of ['palace_history', 'palace_undo']) await assertUnseen(tool, { change_id });
     for (const { tool, input } of EXAMPLE_CALLS) await assertUnseen(tool, input);
-    expect(holders()).toEqual(before);
+    expect([holders(), beyond()]).toEqual([before, untouched]);
+  });
+
+  it('shows in no query that names it', async () => {
+    const queries = (path: string) => [
+      { query: `TABLE sum, content, file.tags FROM "${path}"` },
+      { query: `TASK FROM "${path}"` },
+      { query: `TABLE sum FROM csv("${path}")` },
+      { query: `TABLE sum FROM [[${path}]] OR outgoing([[${path}]])` },
+      { query: `= [[[${path}]].sum, link("${path}").file.frontmatter]` },
+      { base: `formulas: {a: 'file("${path}").properties'}\nviews: [{order: [formula.a, sum]}]` },
+    ];
+    for (const input of targets.flatMap(queries)) await assertUnseen('palace_dataview', input);
+    // The same queries do show a note that is in sight.
+    for (const input of queries('Projects/Tidewatch/Tidewatch.md').slice(-2))
+      expect(await opened.text('palace_dataview', input)).toContain('tidewatch');
   });
 
   it('cannot be read, copied, changed or moved by naming it in any argument that takes a path', async () => {
     const takesPath =
-      /^(path|paths|path_filter|node_id|node_ids|center|center_node_id|to|link|source|template|base|this|standards)$/;
+      /^(path|paths|path_filter|node_id|node_ids|center|center_node_id|to|link|source|template|base|this|standards|save_as)$/;
     for (const { tool, input } of EXAMPLE_CALLS) {
       const fields = Object.entries(jsonSchemaOf(TOOLS.find(({ name }) => name === tool)!).properties ?? {});
       for (const [name] of fields.filter(
@@ -89,6 +110,6 @@ describe('what is out of sight', async () => {
     }
     for (const source of targets) await assertUnseen('palace_import', { action: 'run', source, to: 'Copied' });
     for (const path of targets) await assertUnseen('palace_git', { action: 'restore', path, ref: 'HEAD~1' });
-    expect(holders()).toEqual(before);
+    expect([holders(), beyond()]).toEqual([before, untouched]);
   });
 });

@@ -9,16 +9,6 @@ import { faultyServer } from './faulty-server.js';
 // The long run: PALACE_KILLS=500 npx vitest run tests/survival/kill
 const KILLS = Number(process.env.PALACE_KILLS ?? 24);
 const NOW = '2026-01-05T12:00:00';
-const WRITES = [
-  'writeFileSync',
-  'fsyncSync',
-  'renameSync',
-  'linkSync',
-  'unlinkSync',
-  'rmSync',
-  'mkdirSync',
-  'rmdirSync',
-];
 
 const notes = Object.fromEntries(
   Array.from({ length: 8 }, (_, n) => [
@@ -91,9 +81,11 @@ it(
       const [tool, input] = change(n, root);
       const after = await outcome(root, tool, input);
       expect(after).not.toEqual(before);
+      if (input.title === `Manual ${n}`)
+        expect(Object.keys(after).length).toBeGreaterThan(Object.keys(before).length + 8);
       // Most kills come at a chosen system call; the rest at a chosen moment, which may be inside SQLite.
       const timed = random() < 0.3;
-      if (!timed) server.fail({ calls: WRITES, after: Math.floor(random() ** 2 * 45), then: 'kill' });
+      if (!timed) server.fail({ after: Math.floor(random() ** 2 * 45), then: 'kill' });
       const gone = new Promise<void>((resolve) => (server.client.onclose = resolve));
       const answer = server.result(tool, input).catch(() => undefined);
       await (timed ? new Promise((resolve) => setTimeout(resolve, random() * 150)) : answer);
