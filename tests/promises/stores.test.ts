@@ -1,8 +1,11 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import Sqlite from 'better-sqlite3';
 import { describe, expect, it } from 'vitest';
 import { VERSION } from '../../src/services/installation.js';
+import { MIGRATIONS as POSTGRES_MIGRATIONS } from '../../src/services/postgres/migrations.js';
+import { served } from '../adapters/http/served.js';
 import { EmbeddingServer, wordModel } from '../services/embedding/embedding-server.js';
 import { startClaude } from '../services/llm/claude-server.js';
 import { EXAMPLE_CALLS, EXAMPLE_TIME, exampleVault } from '../support/example-calls.js';
@@ -66,6 +69,21 @@ it('has a store for this version (record one with PALACE_RECORD=1)', () => {
   expect(readdirSync(FOLDER)).toContain(`${VERSION}.tar.gz`);
 });
 
+it('takes version 1 of the settings files and of a token', async () => {
+  const secret = 'a-token-of-version-one';
+  const home = temporaryFolder({
+    '.config/palace/config.yaml': 'version: 1\naccess: {hidden: [A.md]}\n',
+    'data/palace/tokens/old.json': JSON.stringify({ version: 1, secret, read_only: true, vaults: ['main'] }),
+  });
+  const { send } = await served(
+    { 'A.md': '', 'B.md': '', 'C.md': '', '.palace.yaml': 'ignore: {patterns: [B.md]}\n' },
+    { env: { HOME: home, XDG_DATA_HOME: join(home, 'data') } },
+  );
+  const headers = { authorization: `Bearer ${secret}` };
+  expect((await send('POST /api/tools/palace_list', {}, headers)).json.entries).toMatchObject([{ path: 'C.md' }]);
+  expect((await send('PUT /api/vaults/main/notes/D', 'd', headers)).json.error.code).toBe('read_only');
+});
+
 describe.each(readdirSync(FOLDER))('the store in %s', async (archive) => {
   const folder = temporaryFolder({}, 'store');
   execFileSync('tar', ['xzf', join(FOLDER, archive), '-C', folder, '--no-same-owner']);
@@ -102,6 +120,26 @@ describe.each(readdirSync(FOLDER))('the store in %s', async (archive) => {
     ).toBe('Tidewatch');
     expect(await opened.text('palace_summarize', SUMMARY)).toContain(expected.summary);
     expect(claude.requests).toEqual([]);
+  });
+
+  it('has its databases at the versions that the manual states', () => {
+    const { stateFolder } = opened.vault;
+    const versionOf = (name: string) => {
+      const database = new Sqlite(join(stateFolder, name), { readonly: true });
+      const version = database.pragma('user_version', { simple: true });
+      database.close();
+      return version;
+    };
+    const actual = readdirSync(stateFolder)
+      .filter((name) => name.endsWith('.db'))
+      .map((name) => [name, versionOf(name)]);
+    const stated = readFileSync('docs/safety.md', 'utf8').matchAll(
+      /^\| [`[](\w+\.db|PostgreSQL)[^|]*\|[^|]*\| (\d+) \|/gm,
+    );
+    expect(Object.fromEntries([...stated].map(([, name, version]) => [name, Number(version)]))).toEqual({
+      ...Object.fromEntries(actual),
+      PostgreSQL: POSTGRES_MIGRATIONS.length,
+    });
   });
 
   it('can undo its whole history', async () => {

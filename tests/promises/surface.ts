@@ -1,5 +1,7 @@
+import { readFileSync } from 'node:fs';
 import type { Command } from 'commander';
 import { createProgram } from '../../src/adapters/cli/main.js';
+import { STATUS } from '../../src/adapters/http/replies.js';
 import { fieldsOf } from '../../src/config/fields.js';
 import { globalSchema } from '../../src/config/schema.js';
 import * as library from '../../src/library.js';
@@ -38,6 +40,15 @@ function commandsOf(command: Command, at: string): string[] {
   ];
 }
 
+/** The required arguments that have been added to a released tool or object: calls written without them would fail. */
+export function newlyRequired(promised: string[], now: string[]): string[] {
+  const isReleased = (owner: string) => promised.some((fact) => fact.startsWith(owner));
+  return now.filter((fact) => {
+    const [, name, owner = ''] = /^((\w+ (?:\w+\.)*)\w+): /.exec(fact) ?? [];
+    return name && !promised.includes(fact) && !now.includes(`${name} is optional`) && isReleased(owner);
+  });
+}
+
 /** All that a program can rely on, a fact to a line, by kind. */
 export async function surface(): Promise<Record<string, string[]>> {
   const { opened, server } = await served(exampleVault(), { now: EXAMPLE_TIME });
@@ -56,7 +67,7 @@ export async function surface(): Promise<Record<string, string[]>> {
         ...(prompt.arguments ?? []).map(({ name }) => `prompt ${prompt.name} ${name}`),
       ]),
     ],
-    results,
+    results: [...results, ...Object.entries(STATUS).map(([code, status]) => `error ${code} with status ${status}`)],
     commands: commandsOf(createProgram().program, 'palace'),
     // The web page's own files are no interface.
     routes: server.routes.filter((route) => /^(?!HEAD)\w+ \/(api|mcp|health|openapi)/.test(route)),
@@ -66,6 +77,7 @@ export async function surface(): Promise<Record<string, string[]>> {
     ]),
     exports: [
       ...Object.keys(library),
+      ...(readFileSync('src/library.ts', 'utf8').match(/(?<=^export )(interface|type) \w+/gm) ?? []),
       ...resultFields(palace, 'openPalace().'),
       ...resultFields(palace.memoryTool(), 'memoryTool().'),
     ],
