@@ -50,7 +50,10 @@ class ViewRun {
     private readonly view: BaseView,
     shared: QueryContext,
   ) {
-    const { compare } = new Intl.Collator(shared.now.locale ?? 'en-US', { numeric: true });
+    const natural = new Intl.Collator(shared.now.locale ?? 'en-US', { numeric: true });
+    const plain = new Intl.Collator(shared.now.locale ?? 'en-US');
+    // In natural order "1.01" and "1.1" are equal, which would make one group of them.
+    const compare = (a: string, b: string): number => natural.compare(a, b) || plain.compare(a, b);
     // Links are ordered as they are shown: by name, not by folder.
     const order = (a: Value, b: Value): number => compareValues(a, b, compare, (link) => nameOf(link.target));
     this.context = { ...shared, order };

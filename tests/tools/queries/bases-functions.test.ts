@@ -152,7 +152,10 @@ const METHODS: Record<string, [string, unknown][]> = {
       ],
     ],
   ],
-  unique: [['[2, 1, 2, 3].unique()', [2, 1, 3]]],
+  unique: [
+    ['[2, 1, 2, 3].unique()', [2, 1, 3]],
+    ['["1.1", "1.01", "1.1"].unique()', ['1.1', '1.01']],
+  ],
   sum: [['[1, 2, null].sum()', 3]],
   mean: [['[1, 2, 6].mean()', 3]],
   median: [['[[9, 1, 2].median(), [1, 2, 4, 9].median()]', [2, 3]]],

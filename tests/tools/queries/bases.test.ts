@@ -101,6 +101,14 @@ describe('a base', () => {
     expect(summaries).toEqual([{ column, name, value }]);
   });
 
+  it('keeps apart groups whose keys differ only by leading zeros', async () => {
+    const { call } = openVault({ 'A.md': '---\nroom: B7\n---\n', 'B.md': '---\nroom: B07\n---\n' });
+    expect((await call('palace_dataview', { base: 'views: [{groupBy: room}]' })).groups).toEqual([
+      { key: 'B07', count: 1 },
+      { key: 'B7', count: 1 },
+    ]);
+  });
+
   it('holds every file, attachments too', async () =>
     expect((await run('filters: file.ext != "md"')).rows).toEqual([['[[photo.png]]'], ['[[Shop.base]]']]));
 
