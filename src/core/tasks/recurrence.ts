@@ -6,6 +6,8 @@ import { parseTaskMarks, withMark } from './marks.js';
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
 const ORDINALS = ['first', 'second', 'third', 'fourth', 'fifth'];
 const FILLERS = /\b(on|the|and|in|of)\b|,/g;
+/** "The 2nd and last" are two days, where "the 2nd last" is one. */
+const AND_LAST = /(?:\band|,)\s*(?:on\s+)?(?:the\s+)?last\b/g;
 
 interface Rule {
   unit: 'day' | 'week' | 'month' | 'year';
@@ -56,7 +58,7 @@ export function nextTask(text: string, today: Day): string | undefined {
 }
 
 function parseRule(text: string): Rule | undefined {
-  const [every, ...words] = text.toLowerCase().replace(FILLERS, ' ').trim().split(/\s+/);
+  const [every, ...words] = text.toLowerCase().replace(AND_LAST, ' 1st last').replace(FILLERS, ' ').trim().split(/\s+/);
   const count = /^(\d{1,3}|other)$/.test(words[0] ?? '') ? words.shift() : '1';
   const unit = /^(day|week|month|year)s?$/.exec(words[0] ?? '')?.[1] as Rule['unit'] | undefined;
   const rule: Rule = { unit: unit ?? 'day', interval: count === 'other' ? 2 : Number(count), months: [], days: [] };

@@ -14,6 +14,8 @@ it.each([
   ['every month on the 1st', '2024-02-01'],
   ['every month on the 31st', '2024-03-31'],
   ['every month on the last', '2024-02-29'],
+  ['every month on the 5th and last', '2024-02-05'],
+  ['every month on the 30th, and the last day', '2024-02-29'],
   ['every month on the last Friday', '2024-02-23'],
   ['every month on the 2nd last Friday', '2024-02-16'],
   ['every 6 months on the 2nd Wednesday', '2024-07-10'],
