@@ -28,7 +28,8 @@ export class LineTransport implements Transport {
   constructor(
     private readonly input: Readable,
     private readonly write: (line: string) => Promise<void>,
-    private readonly limit: { bytes: number; refusal: string },
+    /** What a longer line is answered with: a protocol error's `message`, or a failed call's `text`. */
+    private readonly limit: { bytes: number; message: string; text: string },
   ) {}
 
   async start(): Promise<void> {
@@ -70,7 +71,7 @@ export class LineTransport implements Transport {
     [this.chunks, this.size] = [[], 0];
     if (line === '') return;
     this.hasHeard = true;
-    if (tooLong) return this.refuse(line, ErrorCode.InvalidRequest, this.limit.refusal);
+    if (tooLong) return this.refuseTooLong(line);
     let message: JSONRPCMessage;
     try {
       message = JSONRPCMessageSchema.parse(JSON.parse(line));
@@ -88,20 +89,14 @@ export class LineTransport implements Transport {
   }
 
   private refuse(line: string, code: number, message: string): void {
-    const written = (/"id"\s*:\s*(\d+|"[\w-]*")\s*}$/.exec(line) ??
-      /^[^{]*{[^{]*"id"\s*:\s*(\d+|"[\w-]*")/.exec(line))?.[1];
-    const id = written?.startsWith('"') ? written.slice(1, -1) : written === undefined ? undefined : Number(written);
-    const isCall =
-      id !== undefined &&
-      code === ErrorCode.InvalidRequest &&
-      message === this.limit.refusal &&
-      line.includes('"tools/call"');
-    const text = JSON.stringify({ error: { code: 'limit_exceeded', message, details: { limit: 'request_bytes' } } });
-    void this.send(
-      isCall
-        ? { jsonrpc: '2.0', id, result: { isError: true, content: [{ type: 'text', text }] } }
-        : { jsonrpc: '2.0', id, error: { code, message } },
-    );
+    void this.send({ jsonrpc: '2.0', id: idIn(line), error: { code, message } });
+  }
+
+  /** A call fails as any other does, so that the model reads why. */
+  private refuseTooLong(line: string): void {
+    const [id, { message, text }] = [idIn(line), this.limit];
+    if (id === undefined || !line.includes('"tools/call"')) this.refuse(line, ErrorCode.InvalidRequest, message);
+    else void this.send({ jsonrpc: '2.0', id, result: { isError: true, content: [{ type: 'text', text }] } });
   }
 
   private settle(id: RequestId | undefined): void {
@@ -115,4 +110,11 @@ export class LineTransport implements Transport {
     setTimeout(() => void this.close(), GRACE_MS).unref();
     this.settle(undefined);
   }
+}
+
+/** The id of a request that cannot be parsed. */
+function idIn(line: string): RequestId | undefined {
+  const written = (/"id"\s*:\s*(\d+|"[\w-]*")\s*}$/.exec(line) ??
+    /^[^{]*{[^{]*"id"\s*:\s*(\d+|"[\w-]*")/.exec(line))?.[1];
+  return written?.startsWith('"') ? written.slice(1, -1) : written === undefined ? undefined : Number(written);
 }

@@ -1,5 +1,6 @@
 import type { Palace } from '../../services/palace.js';
 import { requestTooLarge } from '../../tools/arguments.js';
+import { failure } from '../../tools/result.js';
 import { LineTransport } from './line-transport.js';
 import { createServer } from './server.js';
 
@@ -15,9 +16,11 @@ export async function serveStdio(palace: Palace): Promise<boolean> {
 
   const { limits } = palace.settings;
   const send = (line: string): Promise<void> => new Promise((resolve) => write(line, () => resolve()));
+  const refusal = requestTooLarge(limits);
   const transport = new LineTransport(stdin, send, {
     bytes: limits.request_bytes,
-    refusal: requestTooLarge(limits).message,
+    message: refusal.message,
+    text: failure(palace, refusal).text,
   });
   const closed = new Promise<void>((resolve) => (transport.onclose = resolve));
   stdout.on('error', () => void transport.close());

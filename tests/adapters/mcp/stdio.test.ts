@@ -64,6 +64,7 @@ describe('the stdio server', () => {
     const input = [
       '{oops',
       request(1, 'palace_write', { path: 'A', content: 'x'.repeat(17 * 2 ** 20) }),
+      JSON.stringify({ jsonrpc: '2.0', id: 'long', method: 'ping', params: { pad: 'x'.repeat(17 * 2 ** 20) } }),
       request(2, 'palace_write', { path: 'B', content: 'b' }),
     ].join('\n');
     const { stdout, code } = await runCli(['serve', '--vault', temporaryFolder()], { input });
@@ -75,7 +76,14 @@ describe('the stdio server', () => {
         .map((line) => JSON.parse(line)),
     ).toMatchObject([
       { error: { code: -32700 } },
-      { id: 1, result: { isError: true, content: [{ text: expect.stringContaining('limits.request_bytes') }] } },
+      {
+        id: 1,
+        result: {
+          isError: true,
+          content: [{ text: expect.stringMatching(/^{"error":{"code":"limit_exceeded".*"request_bytes"/) }],
+        },
+      },
+      { id: 'long', error: { code: -32600, message: expect.stringContaining('limits.request_bytes') } },
       { id: 2, result: { content: [{ text: expect.stringContaining('B.md') }] } },
     ]);
   });
