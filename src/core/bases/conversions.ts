@@ -4,17 +4,13 @@ import { UNIT_LETTERS } from '../calendar/unit-letters.js';
 import { fileName, fold, withoutMd } from '../paths.js';
 import { compareValues } from '../query/compare.js';
 import { isoDate } from '../query/result.js';
-import { TimeSpan, UNITS, type Unit } from '../query/time-span.js';
+import { TimeSpan, unitNamed } from '../query/time-span.js';
 import { Fields, Link, Special, type Value, entryOf, isDate } from '../query/values.js';
 import { type QueryContext, linkIn, wikilink } from '../query/vault-view.js';
 
 export interface BaseContext extends QueryContext {
   /** Alphabetical, with numbers in their natural order. */
   order(a: Value, b: Value): number;
-}
-
-export function unitNamed(name: string): Unit | undefined {
-  return UNITS.find((unit) => unit === name || unit === `${name}s`);
 }
 
 export function parseSpan(text: string): TimeSpan | undefined {
@@ -67,9 +63,10 @@ export function toText(value: Value, context: QueryContext): string {
 }
 
 export function joined(values: Value[], separator: string, context: QueryContext): string {
-  const texts = values.map((value) => toText(value, context));
-  context.budget.spendText(texts.reduce((sum, text) => sum + text.length + separator.length, 0));
-  return texts.join(separator);
+  return context.budget.join(
+    values.map((value) => toText(value, context)),
+    separator,
+  );
 }
 
 /** `value` in the type of `other`, where a user would take the two for the same kind of thing. */

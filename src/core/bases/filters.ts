@@ -1,3 +1,4 @@
+import { operandsOf } from '../query/expression.js';
 import { SourceText } from '../query/source-text.js';
 import { type Fields, isTruthy } from '../query/values.js';
 import type { Selection } from '../query/vault-view.js';
@@ -35,12 +36,8 @@ export function compileFilter(filter: Filter, context: BaseContext): CompiledFil
 
 /** `file.hasTag("a")` and `file.inFolder("b")` can be answered by the index. */
 function narrowing(node: Formula): Selection {
-  if (node.kind === 'binary' && (node.operator === '&' || node.operator === '|')) {
-    const operands: Formula[] = [];
-    let left: Formula = node;
-    for (; left.kind === 'binary' && left.operator === node.operator; left = left.left) operands.push(left.right);
-    return { kind: node.operator === '&' ? 'and' : 'or', of: [left, ...operands].map(narrowing) };
-  }
+  if (node.kind === 'binary' && (node.operator === '&' || node.operator === '|'))
+    return { kind: node.operator === '&' ? 'and' : 'or', of: operandsOf(node).map(narrowing) };
   if (node.kind !== 'method' || node.object.kind !== 'name' || node.object.name !== 'file') return ALL;
   const texts = node.args.flatMap((arg) =>
     arg.kind === 'literal' && typeof arg.value === 'string' ? [arg.value] : [],

@@ -1,9 +1,9 @@
 import type { DateTime } from 'luxon';
 import { ARITHMETIC, type Arithmetic, COMPARISONS, type Comparison } from '../query/expression.js';
 import { RowFailure, refusable } from '../query/failure.js';
-import { TimeSpan } from '../query/time-span.js';
+import { TimeSpan, unitNamed } from '../query/time-span.js';
 import { Fields, Link, Special, type Value, isDate, typeOf } from '../query/values.js';
-import { type BaseContext, alike, equals, isFile, parseSpan, toText, unitNamed } from './conversions.js';
+import { type BaseContext, alike, equals, isFile, parseSpan, toText } from './conversions.js';
 import { fileField, propertiesOf } from './files.js';
 
 const DATE_FIELDS = ['year', 'month', 'day', 'hour', 'minute', 'second', 'millisecond'] as const;

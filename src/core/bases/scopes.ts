@@ -55,7 +55,7 @@ export class Scopes {
     return formula;
   }
 
-  current(): Value {
+  private current(): Value {
     const { current } = this.context;
     this.missedThis ||= current === undefined;
     return current === undefined ? null : new Special('this', current);

@@ -8,12 +8,12 @@ const MEMBER = new RegExp(String.raw`\s*(${STRING}|!?\[\[[^[\]]*\]\]|[^,]+?)\s*(
 const QUOTED = new RegExp(`^${STRING}$`);
 const WHOLE_TAG = new RegExp(`^${TAG}$`, 'u');
 
-/** A property of the note `from`. Text that reads as a date, a duration or a link is one. */
-function propertyValue(value: PropertyValue, from: string, context: QueryContext): Value {
-  if (typeof value === 'string') return typed(value, from, context) ?? value;
-  if (Array.isArray(value)) return value.map((item) => propertyValue(item, from, context));
+/** A property as a value. Its texts stay as written, unless `read` makes more of them. */
+export function propertyValue(value: PropertyValue, read?: (text: string) => Value | undefined): Value {
+  if (typeof value === 'string') return read?.(value) ?? value;
+  if (Array.isArray(value)) return value.map((item) => propertyValue(item, read));
   if (value === null || typeof value !== 'object') return value;
-  return Fields.of(Object.entries(value).map(([key, item]) => [key, propertyValue(item, from, context)]));
+  return Fields.of(Object.entries(value).map(([key, item]) => [key, propertyValue(item, read)]));
 }
 
 /** What follows `::`. Commas make a list only if every member is more than bare words. */
@@ -56,7 +56,8 @@ export class DeclaredFields {
   private values(isWanted: (key: string) => boolean): Value[] {
     const { properties, from, context } = this;
     const values: Value[] = [];
-    for (const key in properties) if (isWanted(key)) values.push(propertyValue(properties[key] ?? null, from, context));
+    for (const key in properties)
+      if (isWanted(key)) values.push(propertyValue(properties[key] ?? null, (text) => typed(text, from, context)));
     for (const { key, value } of this.inline) if (isWanted(key)) values.push(inlineValue(value, from, context));
     return values;
   }
@@ -69,6 +70,7 @@ function inlineAtom(text: string, from: string, context: QueryContext): Value | 
   return WHOLE_TAG.test(text) ? text : typed(text, from, context);
 }
 
+/** Text that reads as a date, a duration or a link is one. */
 function typed(text: string, from: string, { now, vault }: QueryContext): Value | undefined {
   if (/^-?\d/.test(text)) return parseIsoDate(text, now) ?? parseDuration(text);
   // A link in a field carries the full path of its file, as `meta(link).path` shows.

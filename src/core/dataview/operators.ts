@@ -2,7 +2,7 @@ import type { DateTime } from 'luxon';
 import { ARITHMETIC, type Arithmetic, COMPARISONS, type Operator, isComparison } from '../query/expression.js';
 import { RowFailure } from '../query/failure.js';
 import { type Overload, dispatch, overloadsFor } from '../query/overloads.js';
-import { TimeSpan, UNITS } from '../query/time-span.js';
+import { TimeSpan, unitNamed } from '../query/time-span.js';
 import { Fields, Link, type Value, entryOf, isDate, isTruthy, typeOf } from '../query/values.js';
 import type { DataviewContext } from './context.js';
 import { toText } from './text.js';
@@ -98,7 +98,7 @@ export function index(object: Value, key: Value, context: DataviewContext): Valu
   if (object instanceof Link) return context.pages.at(object.parts.resolved)?.get(key) ?? null;
   if (isDate(object)) return entryOf(DATE_PARTS, key)?.(object) ?? null;
   if (object instanceof TimeSpan) {
-    const unit = UNITS.find((name) => name === key || name === `${key}s`);
+    const unit = unitNamed(key);
     return unit ? object.as(unit) : null;
   }
   if (!Array.isArray(object)) return null;

@@ -1,10 +1,10 @@
 // https://blacksmithgu.github.io/obsidian-dataview/annotation/metadata-pages/
 import type { DateTime } from 'luxon';
-import type { InlineField, PropertyValue } from '../note/types.js';
+import type { InlineField } from '../note/types.js';
 import { fileName, folderOf, isNotePath, withoutMd } from '../paths.js';
 import { Fields, Link, type Value, asList, entryOf, isDate } from '../query/values.js';
 import { type IndexedFile, type QueryContext, instant } from '../query/vault-view.js';
-import { DeclaredFields } from './field-values.js';
+import { DeclaredFields, propertyValue } from './field-values.js';
 import { ListItems } from './list-items.js';
 import { dayInName } from './literals.js';
 
@@ -36,7 +36,7 @@ const FILE_FIELDS: Record<string, Reader> = {
       .tasks()
       .map((task) => task.fields),
   lists: (page) => page.lists().all(),
-  frontmatter: ({ file }) => raw(file.properties()),
+  frontmatter: ({ file }) => propertyValue(file.properties()),
   day: (page) => page.day(),
   starred: ({ file, context }) => context.vault.isBookmarked(file.path),
 };
@@ -153,11 +153,4 @@ function outlinks(file: IndexedFile): Link[] {
     if (!links.has(key)) links.set(key, link);
   }
   return [...links.values()];
-}
-
-function raw(value: PropertyValue): Value {
-  if (Array.isArray(value)) return value.map(raw);
-  return value !== null && typeof value === 'object'
-    ? Fields.of(Object.entries(value).map(([key, item]) => [key, raw(item)]))
-    : value;
 }

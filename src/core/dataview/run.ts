@@ -1,18 +1,19 @@
 import { compareValues } from '../query/compare.js';
+import { operandsOf } from '../query/expression.js';
 import { RowFailure } from '../query/failure.js';
 import type { QueryResult, TaskLine } from '../query/result.js';
 import { SourceText } from '../query/source-text.js';
 import { Fields, Link, type Value, isDate, typeOf } from '../query/values.js';
 import type { QueryContext, Selection } from '../query/vault-view.js';
 import { Commands, type Row } from './commands.js';
-import { DATAVIEW_DEFAULTS, type DataviewContext, type DataviewSettings } from './context.js';
+import type { DataviewContext, DataviewSettings } from './context.js';
 import { csvRows } from './csv.js';
 import { Evaluator, NO_CURRENT_NOTE } from './evaluate.js';
 import { Pages } from './pages.js';
 import { parseInline, parseQuery } from './parse-query.js';
 import type { Expression, Query, Source } from './tree.js';
 
-export function runQuery(text: string, shared: QueryContext, settings = DATAVIEW_DEFAULTS): QueryResult {
+export function runQuery(text: string, shared: QueryContext, settings: DataviewSettings): QueryResult {
   const source = new SourceText(text);
   const query = parseQuery(source, shared.maxDepth);
   const context = dataviewContext(shared, settings);
@@ -26,7 +27,7 @@ export function runQuery(text: string, shared: QueryContext, settings = DATAVIEW
 }
 
 /** An inline query: one expression, in which the current note's fields are reached through `this`. */
-export function runExpression(text: string, shared: QueryContext, settings = DATAVIEW_DEFAULTS): QueryResult {
+export function runExpression(text: string, shared: QueryContext, settings: DataviewSettings): QueryResult {
   const source = new SourceText(text, 'the expression');
   const context = dataviewContext(shared, settings);
   try {
@@ -78,15 +79,11 @@ function selection(from: Source, source: SourceText, context: DataviewContext): 
       return { kind: 'not', of: selection(from.of, source, context) };
     case 'csv':
       throw source.error(from.at, 'expected notes here: csv() stands alone, in a TABLE, LIST or CALENDAR.');
-    case 'binary': {
-      const operands: Source[] = [];
-      let left: Source = from;
-      for (; left.kind === 'binary' && left.operator === from.operator; left = left.left) operands.push(left.right);
+    case 'binary':
       return {
         kind: from.operator === '&' ? 'and' : 'or',
-        of: [left, ...operands.reverse()].map((item) => selection(item, source, context)),
+        of: operandsOf(from).map((item) => selection(item, source, context)),
       };
-    }
     default: {
       const target = from.inner.split(/[#|]/, 1)[0]?.trim() || context.current;
       if (target === undefined) context.warnings.add(NO_CURRENT_NOTE);

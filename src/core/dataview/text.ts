@@ -14,10 +14,9 @@ export function toText(value: Value, context: DataviewContext, nested = false): 
     return value.toFormat(midnight ? settings.defaultDateFormat : settings.defaultDateTimeFormat);
   }
   if (Array.isArray(value)) {
-    const items = joined(
+    const items = budget.join(
       value.map((item) => toText(item, context, true)),
       ', ',
-      context,
     );
     return nested ? `[${items}]` : items;
   }
@@ -28,12 +27,6 @@ export function toText(value: Value, context: DataviewContext, nested = false): 
       .map(([key, item]) => `${key}: ${toText(item, context, true)}`)
       .join(', ')} }`,
   );
-}
-
-/** `texts.join(separator)`, paid for before it is built. */
-export function joined(texts: string[], separator: string, { budget }: DataviewContext): string {
-  budget.spendText(texts.reduce((sum, text) => sum + text.length + separator.length, 0));
-  return texts.join(separator);
 }
 
 export function linkLabel({ parts: { display, path, subpath } }: Link): string {

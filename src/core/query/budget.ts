@@ -26,6 +26,12 @@ export class Budget {
     this.spend(characters / CHARACTERS_PER_VALUE);
   }
 
+  /** `texts.join(separator)`, paid for before it is built. */
+  join(texts: string[], separator: string): string {
+    this.spendText(texts.reduce((sum, text) => sum + text.length + separator.length, 0));
+    return texts.join(separator);
+  }
+
   /** Counts a value that has just been built. */
   built<T extends Value>(value: T): T {
     if (typeof value === 'string') this.spendText(value.length);

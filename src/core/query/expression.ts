@@ -72,6 +72,14 @@ export function parseOperators<E>(scanner: Scanner, levels: readonly RegExp[], o
   }
 }
 
+/** The operands of `a & b & c`, in order. It loops, since a long chain would overflow the stack. */
+export function operandsOf<E extends { kind: string }>({ operator, left, right }: Omit<Binary<E>, 'at'>): E[] {
+  const continues = (node: E): node is E & Binary<E> => 'operator' in node && node.operator === operator;
+  const operands = [right];
+  for (; continues(left); left = left.left) operands.push(left.right);
+  return [left, ...operands.reverse()];
+}
+
 export const COMPARISONS: Record<Comparison, (order: number) => boolean> = {
   '=': (order) => order === 0,
   '!=': (order) => order !== 0,

@@ -13,6 +13,11 @@ export function cellText(cell: Cell, nested = false): string {
   return nested ? `[${items}]` : items;
 }
 
+/** Text that cannot end the table's cell or row that it stands in. */
+export function inTableCell(text: string): string {
+  return text.replace(/\\?\|/g, '\\|').replace(/\r?\n/g, '<br>');
+}
+
 /** Rows as Markdown. `tasks` runs beside `rows`; without it the task shape is a plain list. */
 export function rowsAsMarkdown(
   shape: QueryResult['shape'],
@@ -25,7 +30,7 @@ export function rowsAsMarkdown(
 }
 
 function tableLine(cells: Cell[]): string {
-  return `| ${cells.map((cell) => cellText(cell).replace(/\\?\|/g, '\\|').replace(/\r?\n/g, '<br>')).join(' | ')} |`;
+  return `| ${cells.map((cell) => inTableCell(cellText(cell))).join(' | ')} |`;
 }
 
 function listItem([first = null, ...rest]: Cell[]): string {

@@ -1,7 +1,12 @@
 import { type DateTime, Duration } from 'luxon';
 
-export const UNITS = ['years', 'months', 'weeks', 'days', 'hours', 'minutes', 'seconds', 'milliseconds'] as const;
+const UNITS = ['years', 'months', 'weeks', 'days', 'hours', 'minutes', 'seconds', 'milliseconds'] as const;
 export type Unit = (typeof UNITS)[number];
+
+/** `day` or `days`. */
+export function unitNamed(name: string): Unit | undefined {
+  return UNITS.find((unit) => unit === name || unit === `${name}s`);
+}
 
 /**
  * A duration. The time between two dates is kept twice: in calendar units, for ages and for display, and in days,

@@ -6,7 +6,7 @@ import { locate, matchHeadings } from '../../core/note/locate.js';
 import type { Link, ParsedNote, Verbatim } from '../../core/note/types.js';
 import { kindOf } from '../../core/paths.js';
 import { fencedText, marginAt, setApart } from '../../core/query/fences.js';
-import { cellText } from '../../core/query/markdown.js';
+import { cellText, inTableCell } from '../../core/query/markdown.js';
 import { waypointRanges } from '../../core/query/waypoint.js';
 import { type Range, type Splice, applySplices } from '../../core/splice.js';
 import type { NoteFile } from '../vault/files.js';
@@ -81,9 +81,7 @@ export class Renderer {
     const inTable = (): boolean =>
       blocks.some((block) => block.kind === 'table' && block.start <= start && start < block.end);
     const fit = (shown: string): string =>
-      inTable()
-        ? shown.replace(/\\?\|/g, '\\|').replace(/\r?\n/g, '<br>')
-        : shown.replaceAll('\n', `\n${marginAt(text, start)}`);
+      inTable() ? inTableCell(shown) : shown.replaceAll('\n', `\n${marginAt(text, start)}`);
     try {
       const shown =
         'kind' in part ? (isBlock ? this.block(path, text, part) : this.inline(path, written)) : this.embed(path, part);

@@ -2,7 +2,7 @@ import { distinct, flatten } from '../../query/lists.js';
 import { Fields, type Value, asList, isTruthy } from '../../query/values.js';
 import type { DataviewContext } from '../context.js';
 import { index } from '../operators.js';
-import { joined, toText } from '../text.js';
+import { toText } from '../text.js';
 import { type Builtin, mapped, on, plain } from './builtin.js';
 
 type Matching = 'within' | 'any case' | 'exact';
@@ -68,10 +68,9 @@ export const CONTAINERS: Record<string, Builtin> = {
   join: mapped(
     [1],
     on(['any', 'string?'], ([values, separator = ', '], context) =>
-      joined(
+      context.budget.join(
         asList(values).map((value) => toText(value, context)),
         separator,
-        context,
       ),
     ),
   ),

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { Link, type Value } from '../../query/values.js';
 import type { DataviewContext } from '../context.js';
-import { joined, linkLabel, plainText, toText } from '../text.js';
+import { linkLabel, plainText, toText } from '../text.js';
 import { type Builtin, mapped, on, plain } from './builtin.js';
 
 export const FORMATS: Record<string, Builtin> = {
@@ -46,10 +46,9 @@ export const FORMATS: Record<string, Builtin> = {
 function display(value: Value, context: DataviewContext): string {
   if (value === null) return '';
   if (Array.isArray(value))
-    return joined(
+    return context.budget.join(
       value.map((item) => display(item, context)),
       ', ',
-      context,
     );
   if (value instanceof Link) return linkLabel(value);
   return typeof value === 'string' ? plainText(value) : toText(value, context);
