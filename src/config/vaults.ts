@@ -18,6 +18,11 @@ export type GivenVault = Pick<VaultEntry, 'path' | 'origin'> & Partial<VaultEntr
 
 const SINGLE_VAULT_VARIABLES = ['PALACE_VAULT_PATH', 'OBSIDIAN_VAULT', 'OBSIDIAN_VAULT_PATH'];
 
+/** The vaults that a caller may use, which are all unless `aliases` is given. */
+export function allowedVaults(vaults: readonly VaultEntry[], aliases?: readonly string[]): VaultEntry[] {
+  return vaults.filter(({ alias }) => aliases?.includes(alias) ?? true);
+}
+
 /** Reads `path`, `path:alias`, `path:mode` or `path:alias:mode`. A colon after a drive letter belongs to the path. */
 export function parseVault(spec: string, origin: string): GivenVault {
   const [, drive = '', rest = ''] = /^([A-Za-z]:(?=[\\/]))?(.*)$/s.exec(spec.trim()) ?? [];

@@ -15,7 +15,7 @@ export function addressOf({ vault, view, query }: Route): string {
   return `#/${encodeURIComponent(vault)}/${view}${search && `?${search}`}`;
 }
 
-export function currentRoute(): Route {
+function currentRoute(): Route {
   const [, vault = '', view = '', search = ''] = /^#\/([^/?]*)\/?([^?]*)\??(.*)$/s.exec(location.hash) ?? [];
   // Unlike decodeURIComponent, this takes a damaged address.
   const alias = new URLSearchParams(`v=${vault}`).get('v') ?? '';

@@ -1,5 +1,6 @@
 import DOMPurify from 'dompurify';
 import MarkdownIt from 'markdown-it';
+import { percentDecoded } from '../../src/core/uri/percent.js';
 import { obsidianSyntax } from './obsidian-syntax.js';
 
 /** Where a link's target leads: an address of this page, an image of the vault, or nowhere. */
@@ -26,7 +27,8 @@ export function renderMarkdown(text: string, destination: Destination): Document
   const md = new MarkdownIt({ html: false, linkify: true, breaks: true }).use(obsidianSyntax);
   md.linkify.set({ fuzzyLink: false });
   const escape = md.utils.escapeHtml;
-  const local = (href: string): ReturnType<Destination> => (SCHEME.test(href) ? undefined : destination(decoded(href)));
+  const local = (href: string): ReturnType<Destination> =>
+    SCHEME.test(href) ? undefined : destination(percentDecoded(href));
   const opening = (to: ReturnType<Destination>): string =>
     to && 'href' in to ? `<a href="${escape(to.href)}">` : '<a class="unresolved">';
   const outward = (href: string, kind: string): string =>
@@ -55,12 +57,4 @@ export function renderMarkdown(text: string, destination: Destination): Document
     return depth > 0 ? words : `${outward(source, 'outward remote-image')}${words}</a>`;
   };
   return DOMPurify.sanitize(md.render(text), ALLOWED) ?? new DocumentFragment();
-}
-
-function decoded(href: string): string {
-  try {
-    return decodeURIComponent(href);
-  } catch {
-    return href;
-  }
 }

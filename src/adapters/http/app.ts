@@ -2,6 +2,7 @@ import cors from '@fastify/cors';
 import rateLimit from '@fastify/rate-limit';
 import websocket from '@fastify/websocket';
 import Fastify, { type FastifyError, type FastifyInstance } from 'fastify';
+import { allowedVaults } from '../../config/vaults.js';
 import { PalaceError, codeOf, messageOf } from '../../core/errors.js';
 import { Tokens } from '../../services/access/tokens.js';
 import { VERSION } from '../../services/installation.js';
@@ -124,15 +125,13 @@ async function guardCallers(app: FastifyInstance, palace: Palace): Promise<void>
 }
 
 function health(palace: Palace, allowed?: string[]): object {
-  const vaults = palace.settings.vaults
-    .filter(({ alias }) => allowed?.includes(alias) ?? true)
-    .map(({ alias, mode }) => {
-      try {
-        const { indexer } = palace.vault(alias);
-        return { alias, mode, state: indexer.isReady ? 'ready' : 'indexing', pending: indexer.pending };
-      } catch (error) {
-        return { alias, mode, state: 'unavailable', message: messageOf(error) };
-      }
-    });
+  const vaults = allowedVaults(palace.settings.vaults, allowed).map(({ alias, mode }) => {
+    try {
+      const { indexer } = palace.vault(alias);
+      return { alias, mode, state: indexer.isReady ? 'ready' : 'indexing', pending: indexer.pending };
+    } catch (error) {
+      return { alias, mode, state: 'unavailable', message: messageOf(error) };
+    }
+  });
   return { status: vaults.some(({ state }) => state === 'unavailable') ? 'degraded' : 'ok', version: VERSION, vaults };
 }

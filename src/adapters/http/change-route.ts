@@ -1,4 +1,5 @@
 import type { FastifyInstance } from 'fastify';
+import { allowedVaults } from '../../config/vaults.js';
 import { messageOf } from '../../core/errors.js';
 import { Tokens } from '../../services/access/tokens.js';
 import type { Palace } from '../../services/palace.js';
@@ -27,7 +28,7 @@ export function changeRoute(app: FastifyInstance, palace: Palace): void {
         else if (socket.bufferedAmount > MOST_UNSENT_BYTES) socket.terminate();
         else socket.send(JSON.stringify(notice));
       };
-      for (const { alias } of palace.settings.vaults.filter((vault) => token.vaults?.includes(vault.alias) ?? true)) {
+      for (const { alias } of allowedVaults(palace.settings.vaults, token.vaults)) {
         try {
           socket.once('close', follow(palace.vault(alias), send));
         } catch (error) {

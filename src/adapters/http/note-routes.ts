@@ -9,7 +9,7 @@ import { STATUS, refuse, sendJson } from './replies.js';
 
 type NoteRequest = FastifyRequest<{ Params: { vault: string; '*': string } }>;
 
-export const NOTE_ROUTE = '/api/vaults/:vault/notes/*';
+const NOTE_ROUTE = '/api/vaults/:vault/notes/*';
 
 const tagsIn = (header = ''): string[] =>
   header

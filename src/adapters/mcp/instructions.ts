@@ -1,4 +1,5 @@
 import type { Settings } from '../../config/settings.js';
+import { allowedVaults } from '../../config/vaults.js';
 import type { Tool } from '../../tools/tool.js';
 
 /** Each line is given only where its tool is offered. Claude Code cuts the whole at 2,048 characters. */
@@ -25,7 +26,7 @@ const ADVICE: [tool: string, line: string][] = [
 ];
 
 export function instructions(settings: Settings, tools: readonly Tool[], aliases?: readonly string[]): string {
-  const vaults = settings.vaults.filter(({ alias }) => aliases?.includes(alias) ?? true);
+  const vaults = allowedVaults(settings.vaults, aliases);
   const named = vaults.map((vault) => `${vault.alias} (${vault.mode}${vault.default ? ', default' : ''})`).join(', ');
   return [
     "Palace is lasting memory, kept as Markdown notes in the user's Obsidian vault.",

@@ -1,3 +1,5 @@
+import { percentDecoded } from '../../core/uri/percent.js';
+
 export const NOTE_TEMPLATE = 'palace://{vault}/{+path}';
 
 export function noteUri(alias: string, path: string): string {
@@ -9,13 +11,5 @@ export function readNoteUri(uri: string): { alias: string; address: string } | u
   const [, alias, address] = /^palace:\/\/([^/]+)\/(.+)$/s.exec(uri) ?? [];
   return alias === undefined || address === undefined
     ? undefined
-    : { alias: decoded(alias), address: decoded(address) };
-}
-
-function decoded(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
+    : { alias: percentDecoded(alias), address: percentDecoded(address) };
 }

@@ -11,6 +11,7 @@ import {
   SubscribeRequestSchema,
   UnsubscribeRequestSchema,
 } from '@modelcontextprotocol/sdk/types.js';
+import { allowedVaults } from '../../config/vaults.js';
 import { PalaceError } from '../../core/errors.js';
 import { fold, kindOf } from '../../core/paths.js';
 import type { FileRow } from '../../services/index/note-index.js';
@@ -31,9 +32,7 @@ const MIME_TYPES = { note: 'text/markdown', canvas: 'application/json', base: 'a
 
 /** Adds resources and argument completion to a server that is not yet connected. Returns the way to stop its change notices. */
 export function addResources(server: Server, palace: Palace, rights: Pick<Caller, 'readOnly' | 'vaults'>): () => void {
-  const aliases = palace.settings.vaults
-    .map(({ alias }) => alias)
-    .filter((alias) => rights.vaults?.includes(alias) ?? true);
+  const aliases = allowedVaults(palace.settings.vaults, rights.vaults).map(({ alias }) => alias);
   const notices = new ChangeNotices(server);
   const open = async (given?: string): Promise<Vault> => {
     const alias =

@@ -6,7 +6,7 @@ export const TOOL_GROUPS = ['core', 'vault', 'graph', 'standards', 'navigator', 
 const size = (bytes: number): z.ZodDefault<z.ZodNumber> => z.number().int().positive().default(bytes);
 const globs = z.array(z.string().min(1)).default([]);
 
-export const vaultEntry = z.object({
+const vaultEntry = z.object({
   path: z.string().min(1),
   alias: z.string().min(1).optional(),
   mode: z.enum(['rw', 'ro']).default('rw'),

@@ -91,6 +91,7 @@ export function groupOf(nodes: readonly CanvasNode[], node: CanvasNode): CanvasN
     .sort((a, b) => area(a) - area(b))[0];
 }
 
+/** Not `isRecord`, whose module would bring zod into the workers that read notes. */
 function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }

@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import { PalaceError } from '../errors.js';
+import { contentHash } from '../hash.js';
 import { type Canvas, type CanvasEdge, type CanvasNode, contains, groupOf, overlaps } from './canvas.js';
 import { type LooseNode, shift, sizeOf, withSides } from './layout.js';
 import { placeNodes } from './place.js';
@@ -100,12 +100,7 @@ function identified(items: Given[]): (Given & { id: string })[] {
     if (item.id !== undefined && counts.get(`id ${String(item.id)}`))
       refuse([`The id "${String(item.id)}" is given twice.`]);
     counts.set(`id ${String(item.id)}`, 1);
-    const id =
-      item.id ??
-      createHash('sha256')
-        .update(`${counts.get(content)}${content}`)
-        .digest('hex')
-        .slice(0, 16);
+    const id = item.id ?? contentHash(`${counts.get(content)}${content}`);
     return { ...item, id: id as string };
   });
 }

@@ -71,7 +71,7 @@ export function boundsOf(boxes: readonly Box[]): Box {
   return { x, y, width: -least((box) => -box.x - box.width) - x, height: -least((box) => -box.y - box.height) - y };
 }
 
-export function padded({ x, y, width, height }: Box): Box {
+function padded({ x, y, width, height }: Box): Box {
   const pad = GROUP_PADDING;
   return { x: x - pad, y: y - pad, width: width + 2 * pad, height: height + 2 * pad };
 }

@@ -3,8 +3,7 @@ import { type Range, applySplices } from '../splice.js';
 
 export const PRIORITIES = ['highest', 'high', 'medium', 'normal', 'low', 'lowest'] as const;
 export type Priority = (typeof PRIORITIES)[number];
-export const DATE_MARKS = ['created', 'start', 'scheduled', 'due', 'cancelled', 'completion'] as const;
-export type DateMark = (typeof DATE_MARKS)[number];
+type DateMark = 'created' | 'start' | 'scheduled' | 'due' | 'cancelled' | 'completion';
 export type MarkName = DateMark | 'priority' | 'repeat' | 'onCompletion' | 'id' | 'dependsOn';
 
 /** What a task's text says about it. Dates are `YYYY-MM-DD`; the names are those of the plug-in's Dataview format. */

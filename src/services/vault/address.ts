@@ -3,6 +3,7 @@ import { nearest } from '../../core/nearest.js';
 import { locate, locateLines } from '../../core/note/locate.js';
 import type { ParsedNote, Span } from '../../core/note/types.js';
 import { fileName, fold, nameKey, withMd, withoutMd } from '../../core/paths.js';
+import { percentDecoded } from '../../core/uri/percent.js';
 import type { Vault } from './vault.js';
 
 /** A file, or a part of a note. */
@@ -42,13 +43,7 @@ export function spanOf(note: ParsedNote, { subpath, lines }: Omit<Address, 'path
 /** The note in an `obsidian://` address, or a path as a Markdown link writes it. */
 function decoded(written: string): string {
   const query = /^obsidian:\/\/open\?(.*)/s.exec(written)?.[1];
-  try {
-    return decodeURIComponent(
-      query === undefined ? written : (/(?:^|&)(?:file|path)=([^&]*)/.exec(query)?.[1] ?? written),
-    );
-  } catch {
-    return written;
-  }
+  return percentDecoded(/(?:^|&)(?:file|path)=([^&]*)/.exec(query ?? '')?.[1] ?? written);
 }
 
 /** A name may itself hold `#` or `:` ("C#"), so the longest reading is tried first. */

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import type { Host } from '../../config/host.js';
+import { type Host, isFolder } from '../../config/host.js';
 import type { Limits, VaultSettings } from '../../config/schema.js';
 import { VAULT_FILE, loadVaultSettings } from '../../config/settings.js';
 import { stateFolder } from '../../config/state.js';
@@ -21,14 +21,6 @@ import { Writer } from './writer.js';
 function unavailable({ alias, path, origin }: VaultEntry): PalaceError {
   const advice = `Connect its drive, or correct the path in ${origin}. Nothing has been taken for deleted.`;
   return new PalaceError('unavailable', `The vault "${alias}" is not at ${path}. ${advice}`, { vault: alias });
-}
-
-function isFolder(path: string): boolean {
-  try {
-    return statSync(path).isDirectory();
-  } catch {
-    return false;
-  }
 }
 
 /** One open vault and its services. */

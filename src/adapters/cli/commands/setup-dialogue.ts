@@ -1,5 +1,5 @@
-import { statSync } from 'node:fs';
-import { absolutePath } from '../../../config/host.js';
+import { existsSync } from 'node:fs';
+import { absolutePath, isFolder } from '../../../config/host.js';
 import { SAMPLE, loadSettings } from '../../../config/settings.js';
 import { type VaultEntry, parseVault } from '../../../config/vaults.js';
 import { PalaceError, messageOf } from '../../../core/errors.js';
@@ -21,8 +21,6 @@ export interface SetupOptions {
   dryRun?: boolean;
   yes?: boolean;
 }
-
-const isFolder = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
 
 export async function setUp(terminal: Terminal, options: SetupOptions): Promise<void> {
   if (options.mode !== undefined && !/^r[wo]$/.test(options.mode)) terminal.misuse('--mode is rw or ro.');
@@ -72,8 +70,9 @@ async function plan(
   vaults?: VaultEntry[],
 ): Promise<{ edits: FileEdit[]; problems: string[] }> {
   const { host } = terminal;
-  const config = terminal.options.config ?? host.env.PALACE_CONFIG_PATH;
-  const entry = vaults && serverEntry(vaults, config && isThere(absolutePath(host, config)));
+  const named = terminal.options.config ?? host.env.PALACE_CONFIG_PATH;
+  const config = named && absolutePath(host, named);
+  const entry = vaults && serverEntry(vaults, config && existsSync(config) ? config : undefined);
   const problems: string[] = [];
   const edits = await Promise.all(
     clients.map((client) =>
@@ -83,10 +82,6 @@ async function plan(
   if (vaults && !options.project && !terminal.options.config && problems.length < clients.length)
     edits.push(globalEdit(host, vaults));
   return { edits: edits.filter((edit) => edit !== undefined), problems };
-}
-
-function isThere(file: string): string | undefined {
-  return statSync(file, { throwIfNoEntry: false }) && file;
 }
 
 async function chooseVaults(terminal: Terminal, options: SetupOptions, questions: Questions): Promise<VaultEntry[]> {
