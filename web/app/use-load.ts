@@ -35,22 +35,3 @@ export function useLoad<Data>(
   }, [...inputs, loaded]);
   return state;
 }
-
-export interface PageEnd {
-  total: number;
-  next_offset?: number;
-}
-
-/** Tools page by tokens, so a number of items may take several calls. */
-export async function gather<Item>(
-  wanted: number,
-  page: (offset: number) => Promise<PageEnd & { items: Item[] }>,
-): Promise<PageEnd & { items: Item[] }> {
-  const items: Item[] = [];
-  for (let offset = 0; ;) {
-    const { items: more, total, next_offset } = await page(offset);
-    items.push(...more);
-    if (next_offset === undefined || more.length === 0 || items.length >= wanted) return { items, total, next_offset };
-    offset = next_offset;
-  }
-}

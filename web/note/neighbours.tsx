@@ -1,6 +1,6 @@
-import { useState } from 'preact/hooks';
 import { useSession } from '../app/session.js';
-import { type PageEnd, gather, useLoad } from '../app/use-load.js';
+import { useLoad } from '../app/use-load.js';
+import { type PageEnd, usePages } from '../app/use-pages.js';
 import { number, plain } from '../parts/format.js';
 import { More, NoteLink } from '../parts/layout.js';
 import { Loaded } from '../parts/status.js';
@@ -11,17 +11,16 @@ interface Links {
 }
 
 export function Backlinks({ path }: { path: string }) {
-  const { api, revision } = useSession();
-  const [wanted, show] = useState(8);
-  const page = async (offset: number, signal: AbortSignal) => {
+  const { api } = useSession();
+  const page = async (paging: object, signal: AbortSignal) => {
     const { incoming, incoming_page } = await api.call<Links>(
       'links',
-      { path, direction: 'incoming', offset, limit: wanted - offset },
+      { path, direction: 'incoming', ...paging },
       signal,
     );
     return { items: incoming, ...incoming_page };
   };
-  const loading = useLoad((signal) => gather(wanted, (offset) => page(offset, signal)), [path, wanted], revision);
+  const [loading, show] = usePages(8, page, [path]);
   return (
     <section aria-label="Backlinks">
       <h2>

@@ -1,6 +1,6 @@
 import type { ComponentChildren } from 'preact';
 import { useSession } from '../app/session.js';
-import type { PageEnd } from '../app/use-load.js';
+import type { Items } from '../app/use-pages.js';
 import { nameOf, number } from './format.js';
 
 export function Page({ title, lead, children }: { title: string; lead: string; children: ComponentChildren }) {
@@ -22,7 +22,7 @@ export function NoteLink({ path, line, children }: { path: string; line?: number
   );
 }
 
-export function More({ of, show }: { of: PageEnd & { items: unknown[] }; show: (count: number) => void }) {
+export function More({ of, show }: { of: Items<unknown>; show: (count: number) => void }) {
   if (of.next_offset === undefined) return null;
   const shown = of.items.length;
   return (

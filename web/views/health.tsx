@@ -1,8 +1,8 @@
 import type { ComponentChildren } from 'preact';
-import { useState } from 'preact/hooks';
 import type { Health, HealthLists } from '../../src/services/navigator/health.js';
 import { useSession } from '../app/session.js';
-import { type PageEnd, gather, useLoad } from '../app/use-load.js';
+import { useLoad } from '../app/use-load.js';
+import { type PageEnd, usePages } from '../app/use-pages.js';
 import { compact, counted, number } from '../parts/format.js';
 import { Figures, NoteLink, Page } from '../parts/layout.js';
 import { Failure, Loaded, Notices } from '../parts/status.js';
@@ -111,21 +111,12 @@ function List<List extends Name>({
   first: HealthLists[List][number][];
   total?: number;
 }) {
-  const { api, revision } = useSession();
-  const [wanted, show] = useState(0);
-  const page = async (offset: number, signal: AbortSignal) => {
-    const data = await api.call<Record<List, typeof first> & PageEnd>(
-      'health',
-      { list: name, offset, limit: wanted - offset },
-      signal,
-    );
+  const { api } = useSession();
+  const page = async (paging: object, signal: AbortSignal) => {
+    const data = await api.call<Record<List, typeof first> & PageEnd>('health', { list: name, ...paging }, signal);
     return { items: data[name] as typeof first, total: data.total, next_offset: data.next_offset };
   };
-  const more = useLoad(
-    async (signal) => (wanted > 0 ? gather(wanted, (offset) => page(offset, signal)) : undefined),
-    [wanted],
-    revision,
-  );
+  const [more, show] = usePages(0, page, []);
   const items = more.data?.items ?? first;
   const { title, row } = LISTS[name];
   return (

@@ -1,8 +1,7 @@
-import { useState } from 'preact/hooks';
 import type { Memory } from '../../src/core/memory/memory.js';
 import type { Query } from '../app/route.js';
 import { useSession } from '../app/session.js';
-import { type PageEnd, gather, useLoad } from '../app/use-load.js';
+import { type PageEnd, usePages } from '../app/use-pages.js';
 import { More, Page } from '../parts/layout.js';
 import { QueryChoice, QueryField } from '../parts/query-field.js';
 import { Empty, Loaded } from '../parts/status.js';
@@ -20,19 +19,14 @@ const KINDS: [Memory['kind'] | '', string][] = [
 ];
 
 export function MemoriesView({ query }: { query: Query }) {
-  const { api, revision, href } = useSession();
-  const [wanted, show] = useState(30);
+  const { api, href } = useSession();
   const { q: text, kind, status, project } = query;
-  const page = async (offset: number, signal: AbortSignal) => {
-    const input = { action: 'list', text, kind, status, project, offset, limit: wanted - offset };
+  const page = async (paging: object, signal: AbortSignal) => {
+    const input = { action: 'list', text, kind, status, project, ...paging };
     const { memories, ...end } = await api.call<PageEnd & { memories: Memory[] }>('remember', input, signal);
     return { items: memories, ...end };
   };
-  const loading = useLoad(
-    (signal) => gather(wanted, (offset) => page(offset, signal)),
-    [text, kind, status, project, wanted],
-    revision,
-  );
+  const [loading, show] = usePages(30, page, [text, kind, status, project]);
   return (
     <Page
       title="Memories"

@@ -4,7 +4,8 @@ import type { ChangeEntry } from '../../src/services/editing/history.js';
 import type { Query } from '../app/route.js';
 import { useSession } from '../app/session.js';
 import { useChange } from '../app/use-change.js';
-import { type PageEnd, gather, useLoad } from '../app/use-load.js';
+import { useLoad } from '../app/use-load.js';
+import { type PageEnd, usePages } from '../app/use-pages.js';
 import { counted } from '../parts/format.js';
 import { More, NoteLink, Page } from '../parts/layout.js';
 import { Empty, Failure, Loaded } from '../parts/status.js';
@@ -16,13 +17,12 @@ const NAMED_FILES = 4;
 const dayOf = ({ time }: ChangeEntry): string => new Date(time).toLocaleDateString(undefined, { dateStyle: 'full' });
 
 export function TimelineView({ query: { path } }: { query: Query }) {
-  const { api, revision, href } = useSession();
-  const [wanted, show] = useState(20);
-  const page = async (offset: number, signal: AbortSignal) => {
-    const { changes, ...end } = await api.call<History>('history', { path, offset, limit: wanted - offset }, signal);
+  const { api, href } = useSession();
+  const page = async (paging: object, signal: AbortSignal) => {
+    const { changes, ...end } = await api.call<History>('history', { path, ...paging }, signal);
     return { items: changes, ...end };
   };
-  const loading = useLoad((signal) => gather(wanted, (offset) => page(offset, signal)), [path, wanted], revision);
+  const [loading, show] = usePages(20, page, [path]);
   return (
     <Page title="Timeline" lead="What agents wrote through Palace, newest first. An undo never wipes a later edit.">
       {path && (
