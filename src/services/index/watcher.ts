@@ -23,7 +23,7 @@ export class Watcher {
   constructor(private readonly vault: Vault) {}
 
   async start(): Promise<void> {
-    const { watch } = await import('chokidar');
+    const { FolderWatch } = await import('./folder-watch.js');
     if (this.closed) return;
     const { paths } = this.vault;
     const inVault = (file: string): string => relative(paths.root, resolve(file)).split(sep).join('/');
@@ -34,7 +34,8 @@ export class Watcher {
     };
     const folders = new Set<string>();
     let ready = false;
-    this.chokidar = watch(paths.root, { ignored, ignorePermissionErrors: true, atomic: false })
+    this.chokidar = new FolderWatch({ ignored, ignorePermissionErrors: true, atomic: false })
+      .add(paths.root)
       .on('raw', (event, name, details) => {
         const path = joinPath(inVault((details as { watchedPath?: string }).watchedPath ?? paths.root), name ?? '');
         if (event === 'rename' && folders.has(path)) this.replaced.add(path);

@@ -1,8 +1,10 @@
 import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
 import { renameSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, relative } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { type Files, isolatedEnvironment, writeFiles } from '../../support/folders.js';
+import { FolderWatch } from '../../../src/services/index/folder-watch.js';
+import { type Files, isolatedEnvironment, temporaryFolder, writeFiles } from '../../support/folders.js';
 import { openVault } from '../../support/vault.js';
 import { rebuiltSnapshot, snapshot } from './snapshot.js';
 
@@ -86,6 +88,15 @@ describe('a running server', () => {
       Promise.all(['before', 'after'].map(async (pattern) => (await opened.call('palace_grep', { pattern })).total));
     await expect.poll(counts).toEqual([2000, 0]);
     expect(await snapshot(opened, [])).toEqual(await rebuiltSnapshot(opened.root, []));
+  });
+
+  it('shows chokidar the folders and none of the files', async () => {
+    const root = temporaryFolder({ 'a/One.md': '', 'a/b/Two.md': '', 'Three.md': '' });
+    const asked = new Set<string>();
+    const watch = new FolderWatch({ ignored: (path) => !asked.add(relative(root, path)) }).add(root);
+    await once(watch, 'ready');
+    await watch.close();
+    expect([...asked].sort()).toEqual(['', 'a', join('a', 'b')]);
   });
 
   it('takes over the watching when the elected one stops', async () => {
