@@ -1,6 +1,7 @@
 /** The form in which names are compared: Obsidian ignores letter case, and macOS stores names decomposed. */
 export function fold(name: string): string {
-  return name.normalize('NFC').toLowerCase();
+  // Nothing below U+0300 combines, and normalising is slow.
+  return (/[\u0300-\uffff]/.test(name) ? name.normalize('NFC') : name).toLowerCase();
 }
 
 export function fileName(path: string): string {

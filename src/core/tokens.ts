@@ -1,7 +1,13 @@
+const NOT_ASCII = /[\x80-\uffff]/g;
+
 /** A model's token count, roughly: four ASCII characters, two of other alphabets or one CJK character each. */
 export function countTokens(text: string): number {
-  let quarters = 0;
-  for (let i = 0; i < text.length; i++) quarters += weight(text.charCodeAt(i));
+  let quarters = text.length;
+  for (NOT_ASCII.lastIndex = 0; NOT_ASCII.test(text);) {
+    let at = NOT_ASCII.lastIndex - 1;
+    for (; at < text.length && text.charCodeAt(at) >= 0x80; at++) quarters += weight(text.charCodeAt(at)) - 1;
+    NOT_ASCII.lastIndex = at;
+  }
   return Math.ceil(quarters / 4);
 }
 
@@ -17,8 +23,11 @@ export function cutToTokens(text: string, tokens: number): string {
 
 /** `text.slice(start, end)`, narrowed so that no surrogate pair is halved. */
 export function cut(text: string, start: number, end: number): string {
-  const inPair = (at: number): boolean => at > 0 && (text.charCodeAt(at) & 0xfc00) === 0xdc00;
-  return text.slice(inPair(start) ? start + 1 : Math.max(0, start), inPair(end) ? end - 1 : end);
+  return text.slice(isInPair(text, start) ? start + 1 : Math.max(0, start), isInPair(text, end) ? end - 1 : end);
+}
+
+function isInPair(text: string, at: number): boolean {
+  return at > 0 && at < text.length && (text.charCodeAt(at) & 0xfc00) === 0xdc00;
 }
 
 function weight(unit: number): number {

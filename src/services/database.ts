@@ -65,6 +65,20 @@ export class Database {
     return this.prepared(this.statements, sql).all(...values) as Row[];
   }
 
+  /** Rows as arrays, which cost far less than objects. */
+  rows<Row extends unknown[]>(sql: string, ...values: SqlValue[]): Row[] {
+    return this.prepared(this.lent, sql)
+      .raw()
+      .all(...values) as Row[];
+  }
+
+  /** The first column of each row. */
+  column<Value>(sql: string, ...values: SqlValue[]): Value[] {
+    return this.prepared(this.lent, sql)
+      .pluck()
+      .all(...values) as Value[];
+  }
+
   run(sql: string, ...values: SqlValue[]): Sqlite.RunResult {
     return this.prepared(this.statements, sql).run(...values);
   }
@@ -72,6 +86,17 @@ export class Database {
   /** Takes the write lock first, because SQLite does not wait when a reader tries to become a writer. */
   transaction<T>(work: () => T): T {
     return this.connection.transaction(work).immediate();
+  }
+
+  /** Reads as of one moment. Statements that share a transaction also share its lock, which is most of a small one's cost. */
+  snapshot<T>(work: () => T): T {
+    if (this.connection.inTransaction) return work();
+    this.run('BEGIN');
+    try {
+      return work();
+    } finally {
+      if (this.opened?.connection.inTransaction) this.run('COMMIT');
+    }
   }
 
   /** Lets go of a file that has been deleted or replaced, and says whether it had been. */

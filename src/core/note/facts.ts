@@ -38,60 +38,94 @@ export function property(properties: Properties, name: string): PropertyValue | 
 
 /** The tags in a property's value, without `#`. A string may hold several, between commas or spaces. */
 export function tagsIn(value: PropertyValue | undefined): string[] {
-  return texts(value)
-    .flatMap((text) => text.split(/[\s,]+/))
-    .map((tag) => tag.replace(/^#+/, ''))
-    .filter(Boolean);
-}
-
-export function noteFacts(path: string, note: ParsedNote): NoteFacts {
-  const byKey = new Map<string, PropertyValue[]>();
-  for (const [name, value] of Object.entries(note.properties)) {
-    const key = plainKey(name);
-    if (!byKey.get(key)?.push(value)) byKey.set(key, [value]);
+  const tags: string[] = [];
+  for (const text of texts(value)) {
+    for (const written of text.split(/[\s,]+/)) {
+      const tag = written.replace(/^#+/, '');
+      if (tag !== '') tags.push(tag);
+    }
   }
-  const all = (keys: string[]) => keys.flatMap((key) => byKey.get(key) ?? []);
-  const text = (...keys: string[]) => texts(all(keys))[0];
-  const date = (keys: string[]) => all(keys).map(isoDate).find(Boolean);
-  const name = withoutMd(fileName(path));
-  const created = date(CREATED_KEYS);
-  const optional = {
-    type: text('type'),
-    status: text('status'),
-    source: text('source'),
-    description: text('description', 'summary'),
-    confidence: share(text('confidence')),
-    verified: truth(text('verified')),
-    created,
-    modified: date(MODIFIED_KEYS),
-    date: (date(['date']) ?? dateInName(name) ?? created)?.slice(0, 10),
-  };
-  const facts: NoteFacts = {
-    title: text('title') ?? name,
-    aliases: distinct(texts(all(ALIAS_KEYS).map((value) => (typeof value === 'string' ? value.split(',') : value)))),
-    tags: distinct([...tagsIn(all(TAG_KEYS)), ...note.tags.map((tag) => tag.name)]),
-  };
-  return Object.assign(facts, Object.fromEntries(Object.entries(optional).filter(([, value]) => value !== undefined)));
+  return tags;
 }
 
-function texts(value: PropertyValue | undefined): string[] {
-  if (Array.isArray(value)) return value.flatMap(texts);
+/** A note's property values by `plainKey`. */
+class Values {
+  private readonly byKey = new Map<string, PropertyValue[]>();
+
+  constructor(properties: Properties) {
+    for (const name of Object.keys(properties)) {
+      const key = plainKey(name);
+      if (!this.byKey.get(key)?.push(properties[name]!)) this.byKey.set(key, [properties[name]!]);
+    }
+  }
+
+  all(keys: readonly string[]): PropertyValue[] {
+    const values: PropertyValue[] = [];
+    for (const key of keys) if (this.byKey.has(key)) values.push(...this.byKey.get(key)!);
+    return values;
+  }
+
+  text(key: string): string | undefined {
+    return this.byKey.has(key) ? texts(this.byKey.get(key))[0] : undefined;
+  }
+
+  date(keys: readonly string[]): string | undefined {
+    for (const value of this.all(keys)) {
+      const date = isoDate(value);
+      if (date) return date;
+    }
+    return undefined;
+  }
+}
+
+// Plain loops: with callbacks, V8 spends longer compiling this than a whole vault takes to pass through it.
+export function noteFacts(path: string, note: ParsedNote): NoteFacts {
+  const values = new Values(note.properties);
+  const name = withoutMd(fileName(path));
+  const aliases: string[] = [];
+  for (const value of values.all(ALIAS_KEYS)) texts(typeof value === 'string' ? value.split(',') : value, aliases);
+  const tags = tagsIn(values.all(TAG_KEYS));
+  for (const tag of note.tags) tags.push(tag.name);
+  const created = values.date(CREATED_KEYS);
+  return {
+    title: values.text('title') ?? name,
+    aliases: distinct(aliases),
+    tags: distinct(tags),
+    type: values.text('type'),
+    status: values.text('status'),
+    source: values.text('source'),
+    description: values.text('description') ?? values.text('summary'),
+    confidence: share(values.text('confidence')),
+    verified: truth(values.text('verified')),
+    created,
+    modified: values.date(MODIFIED_KEYS),
+    date: (values.date(['date']) ?? dateInName(name) ?? created)?.slice(0, 10),
+  };
+}
+
+/** Adds the texts in a value, at any depth of lists, to `found`. */
+function texts(value: PropertyValue | undefined, found: string[] = []): string[] {
+  if (Array.isArray(value)) for (const item of value) texts(item, found);
   const text = value === undefined || typeof value === 'object' ? '' : String(value).trim();
-  return text === '' ? [] : [text];
+  if (text !== '') found.push(text);
+  return found;
 }
 
 function distinct(names: string[]): string[] {
   if (names.length < 2) return names;
-  const seen = new Set<string>();
-  return names.filter((name) => seen.size < seen.add(fold(name)).size);
+  const byKey = new Map<string, string>();
+  for (const name of names) if (!byKey.has(fold(name))) byKey.set(fold(name), name);
+  return [...byKey.values()];
 }
 
 /** `0.8`, `0,8` or `80%`. */
 function share(text: string | undefined): number | undefined {
-  const [, digits, percent] = /^(\d+(?:[.,]\d+)?|\.\d+) ?(%)?$/.exec(text ?? '') ?? [];
+  if (text === undefined) return undefined;
+  const [, digits, percent] = /^(\d+(?:[.,]\d+)?|\.\d+) ?(%)?$/.exec(text) ?? [];
   return digits === undefined ? undefined : Number(digits.replace(',', '.')) / (percent ? 100 : 1);
 }
 
 function truth(text: string | undefined): boolean | undefined {
-  return /^(?:true|yes|1)$/i.test(text ?? '') ? true : /^(?:false|no|0)$/i.test(text ?? '') ? false : undefined;
+  if (text === undefined) return undefined;
+  return /^(?:true|yes|1)$/i.test(text) ? true : /^(?:false|no|0)$/i.test(text) ? false : undefined;
 }

@@ -26,7 +26,7 @@ export function cutPassages(note: ParsedNote): Passage[] {
   let prose = 0;
   for (const block of note.blocks) {
     if (block.kind === 'rule') continue;
-    while ((note.headings[section + 1]?.start ?? Infinity) <= block.start) section++;
+    while (section + 1 < note.headings.length && note.headings[section + 1]!.start <= block.start) section++;
     const quiet = block.kind === 'heading' || isComment(block, note.text);
     for (const piece of split(block, note.text)) {
       const fits = open !== undefined && piece.end - open.start <= LONGEST * 1.5;
@@ -60,7 +60,8 @@ function joins(open: Passage, prose: number, next: Block, nextIsQuiet: boolean, 
 
 /** A long block in even pieces, cut between items, else lines, else sentences, else words. */
 function split(block: Block, text: string): (Span & { endLine: number })[] {
-  if (block.end - block.start <= LONGEST) return [block];
+  if (block.end - block.start <= LONGEST)
+    return [{ start: block.start, end: block.end, line: block.line, endLine: block.endLine }];
   const pieces = [];
   let line = block.line;
   for (let start = block.start; start < block.end;) {

@@ -1,10 +1,11 @@
+import { sha256 } from '../hash.js';
 import type { NoteFacts, ParsedNote } from '../note/types.js';
 import { fileName, folderOf } from '../paths.js';
 import { type Language, languageOf } from '../text/languages.js';
 import type { Tokeniser } from '../text/tokeniser.js';
 import { cut } from '../tokens.js';
-import { cutPassages } from './cut.js';
-import { embeddedTexts, sha256, textHash } from './embedded.js';
+import { type Passage, cutPassages } from './cut.js';
+import { headText, passageText, textHash } from './embedded.js';
 import { Visibility } from './unseen.js';
 
 /**
@@ -33,53 +34,102 @@ export interface IndexedNote {
 const LONGEST_TRAIL = 200;
 
 export function indexNote(path: string, note: ParsedNote, facts: NoteFacts, tokeniser: Tokeniser): IndexedNote {
-  const { text, frontmatter } = note;
-  const language = languageOf(text.slice(note.bodyStart));
-  const terms = (words: string): string => tokeniser.terms(words, language);
-  const names = [...new Set([facts.title, fileName(path).replace(/\.(md|canvas)$/i, ''), ...facts.aliases])];
-  const yaml = frontmatter?.yaml ?? { start: 0, end: 0 };
-  const properties = text.slice(yaml.start, yaml.end).trimEnd();
+  const language = languageOf(note.text.slice(note.bodyStart));
+  const passages = new PassageList(note, tokeniser, language);
+  passages.addHead(path, facts);
+  for (const passage of cutPassages(note)) passages.add(passage);
+  return passages.finish();
+}
 
-  const lines = [[...new Set(names.map(terms)), terms(`${folderOf(path)}\n${properties}`)].join('\t')];
-  const contexts = [[names.join(', '), facts.description].filter(Boolean).join(': ')];
-  const lastLine = 1 + properties.split('\n').length;
-  const places: Place[] = [[yaml.start, yaml.start + properties.length, 2, lastLine, properties.length, 0]];
-  let current = { section: -1, text: '', terms: '' };
-  const hidden = [''];
-  const visibility = new Visibility(text, note.verbatim);
-  for (const { start, end, line, endLine, section, quiet } of cutPassages(note)) {
-    const heading = note.headings[section];
-    const trail = heading?.trail ?? [];
-    if (current.section !== section) current = { section, text: trailText(trail), terms: terms(trailText(trail)) };
-    const { seen, unseen } = quiet ? { seen: '', unseen: text.slice(start, end) } : visibility.split({ start, end });
-    lines.push(`${current.terms}\t${terms(seen)}`);
-    hidden.push(unseen);
-    contexts.push(heading && heading.start >= start ? trailText(trail.slice(0, -1)) : current.text);
-    places.push([start, end, line, endLine, seen.length, 0]);
+/** A note's passages as they are gathered: the head, then the others in order. */
+class PassageList {
+  private readonly lines: string[] = [];
+  private readonly unseen: string[] = [];
+  private readonly contexts: string[] = [];
+  private readonly places: Place[] = [];
+  private readonly visibility: Visibility;
+  private section = -1;
+  private trail = '';
+  private trailTerms = '';
+
+  constructor(
+    private readonly note: ParsedNote,
+    private readonly tokeniser: Tokeniser,
+    private readonly language: Language,
+  ) {
+    this.visibility = new Visibility(note.text, note.verbatim);
   }
-  textsToEmbed(text, { places, contexts }).forEach((embedded, at) => {
-    if (embedded !== '') places[at]![HASH] = textHash(embedded);
-  });
-  const joined = tokeniser
-    .unseenTerms(hidden, language)
-    .map((unseen, at) => (unseen ? `${lines[at]} ${unseen}` : lines[at]))
-    .join('\n');
-  const key = sha256(`${joined}\n${places.map((place) => place[HASH]).join()}`);
-  return { key: key.slice(0, 32), language, terms: joined, places, contexts };
+
+  addHead(path: string, { title, aliases, description }: NoteFacts): void {
+    const { text, frontmatter } = this.note;
+    const names = [...new Set([title, fileName(path).replace(/\.(md|canvas)$/i, ''), ...aliases])];
+    const start = frontmatter ? frontmatter.yaml.start : 0;
+    const properties = text.slice(start, frontmatter ? frontmatter.yaml.end : 0).trimEnd();
+    const named = new Set<string>();
+    for (const name of names) named.add(this.termsOf(name));
+    const context = [names.join(', '), description].filter(Boolean).join(': ');
+    this.lines.push(`${[...named].join('\t')}\t${this.termsOf(`${folderOf(path)}\n${properties}`)}`);
+    this.unseen.push('');
+    this.contexts.push(context);
+    const lastLine = 1 + properties.split('\n').length;
+    this.places.push([start, start + properties.length, 2, lastLine, properties.length, hashOf(headText(context))]);
+  }
+
+  add({ start, end, line, endLine, section, quiet }: Passage): void {
+    const { text, headings } = this.note;
+    const heading = section < 0 ? undefined : headings[section];
+    if (heading && section !== this.section) {
+      this.section = section;
+      this.trail = trailText(heading.trail, heading.trail.length);
+      this.trailTerms = this.termsOf(this.trail);
+    }
+    const { seen, unseen } = quiet ? { seen: '', unseen: text.slice(start, end) } : this.visibility.split(start, end);
+    const context = heading && heading.start >= start ? trailText(heading.trail, heading.trail.length - 1) : this.trail;
+    this.lines.push(`${this.trailTerms}\t${this.termsOf(seen)}`);
+    this.unseen.push(unseen);
+    this.contexts.push(context);
+    const hash = seen === '' ? 0 : hashOf(passageText(text, start, end, context));
+    this.places.push([start, end, line, endLine, seen.length, hash]);
+  }
+
+  finish(): IndexedNote {
+    const { lines, places, contexts, language } = this;
+    const unseen = this.tokeniser.unseenTerms(this.unseen, language);
+    let hashes = '';
+    for (let at = 0; at < lines.length; at++) {
+      if (unseen[at]) lines[at] += ` ${unseen[at]}`;
+      hashes += at === 0 ? places[at]![HASH] : `,${places[at]![HASH]}`;
+    }
+    const terms = lines.join('\n');
+    return { key: sha256(`${terms}\n${hashes}`).slice(0, 32), language, terms, places, contexts };
+  }
+
+  private termsOf(text: string): string {
+    return this.tokeniser.terms(text, this.language);
+  }
+}
+
+function hashOf(embedded: string): number {
+  return embedded === '' ? 0 : textHash(embedded);
 }
 
 /** For each passage of a note whose text is `text`, what to embed; empty where nothing is. */
 export function textsToEmbed(text: string, { places, contexts }: Pick<IndexedNote, 'places' | 'contexts'>): string[] {
-  return embeddedTexts(
-    text,
-    places.map(([start, end, , , seen], at) => ({ start, end, context: contexts[at] ?? '', quiet: seen === 0 })),
-  );
+  return places.map(([start, end, , , seen], at) => {
+    const context = contexts[at] ?? '';
+    return at === 0 ? headText(context) : seen === 0 ? '' : passageText(text, start, end, context);
+  });
 }
 
 export function seenSize(places: readonly Place[]): number {
-  return places.reduce((sum, place) => sum + place[SEEN], 0);
+  let size = 0;
+  for (let at = 0; at < places.length; at++) size += places[at]![SEEN];
+  return size;
 }
 
-function trailText(trail: readonly string[]): string {
-  return trail.map((heading) => cut(heading, 0, LONGEST_TRAIL)).join(', ');
+/** The first `count` headings of a trail. */
+function trailText(trail: readonly string[], count: number): string {
+  let text = '';
+  for (let at = 0; at < count; at++) text += (at === 0 ? '' : ', ') + cut(trail[at]!, 0, LONGEST_TRAIL);
+  return text;
 }

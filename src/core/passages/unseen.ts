@@ -1,5 +1,4 @@
 import type { Verbatim } from '../note/types.js';
-import type { Range } from '../splice.js';
 
 const KINDS = [
   /%%[^]*?%%|<!--[^]*?-->/, // a comment
@@ -22,18 +21,24 @@ export class Visibility {
     this.code = verbatim.filter(({ kind }) => kind === 'code' || kind === 'inline-code');
   }
 
-  split({ start, end }: Range): { seen: string; unseen: string } {
+  split(start: number, end: number): { seen: string; unseen: string } {
+    const text = this.text.slice(start, end);
+    let seen = '';
     let unseen = '';
-    const seen = this.text.slice(start, end).replace(MARKUP, (markup: string, at: number) => {
-      if (this.isCode(start + at)) return markup;
-      unseen += ` ${markup}`;
-      return ' ';
-    });
-    return { seen, unseen };
+    let from = 0;
+    MARKUP.lastIndex = 0;
+    for (let markup; (markup = MARKUP.exec(text));) {
+      if (this.isCode(start + markup.index)) continue;
+      seen += `${text.slice(from, markup.index)} `;
+      unseen += ` ${markup[0]}`;
+      from = MARKUP.lastIndex;
+    }
+    return { seen: seen + text.slice(from), unseen };
   }
 
   private isCode(offset: number): boolean {
-    while ((this.code[this.next]?.end ?? Infinity) <= offset) this.next++;
-    return (this.code[this.next]?.start ?? Infinity) <= offset;
+    const { code } = this;
+    while (this.next < code.length && code[this.next]!.end <= offset) this.next++;
+    return this.next < code.length && code[this.next]!.start <= offset;
   }
 }

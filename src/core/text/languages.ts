@@ -16,6 +16,9 @@ const LANGUAGE_OF = new Map(
   Object.entries(MARKERS).flatMap(([language, words]) => words.split(' ').map((word) => [word, language as Language])),
 );
 const MARKER = new RegExp(` (?:${[...LANGUAGE_OF.keys()].join('|')})(?= )`, 'g');
+const FOREIGN_MARKER = new RegExp(
+  ` (?:${[...LANGUAGE_OF].flatMap(([word, language]) => (language === 'en' ? [] : word)).join('|')}) `,
+);
 const OTHER_SCRIPT = /[\u0370-\u1dff\u3040-\ud7ff]+/g;
 const SAMPLE = 2000;
 
@@ -23,6 +26,7 @@ const SAMPLE = 2000;
 export function languageOf(text: string): Language {
   const sample = text.slice(0, SAMPLE);
   if (sample.replace(OTHER_SCRIPT, '').length < sample.length * 0.85) return 'other';
+  if (!FOREIGN_MARKER.test(sample)) return 'en';
   const votes = new Map<Language, number>([['en', 0.5]]);
   for (const word of sample.match(MARKER) ?? []) {
     const language = LANGUAGE_OF.get(word.slice(1)) ?? 'en';

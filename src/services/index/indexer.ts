@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { setImmediate as pause } from 'node:timers/promises';
 import { PalaceError, messageOf } from '../../core/errors.js';
+import { Tokeniser } from '../../core/text/tokeniser.js';
 import { isCorruption } from '../database.js';
 import { Lock } from '../lock.js';
 import type { Vault } from '../vault/vault.js';
@@ -124,10 +125,9 @@ export class Indexer {
     const slice = this.vault.palace.isServing ? SLICE_MS : COMMAND_SLICE_MS;
     let batch: Reading[] = [];
     let since = performance.now();
-    for (const readings of readAll(
-      this.source,
-      changed.sort((a, b) => b.mtime - a.mtime),
-    )) {
+    const newestFirst = changed.sort((a, b) => b.mtime - a.mtime);
+    for await (const readings of readAll(this.source, newestFirst, (path) => this.read(path))) {
+      if (this.closed) return;
       batch.push(...readings);
       if (performance.now() - since < slice && batch.length < slice * FILES_PER_MS && batch.length < this.pending)
         continue;
@@ -145,8 +145,12 @@ export class Indexer {
     return { root, maxBytes: limits.note_bytes, nesting: limits.nesting, ignoreKey: files.ignoreKey };
   }
 
+  private read(path: string): Reading {
+    return readingOf(this.source, path, this.vault.palace.service(Tokeniser));
+  }
+
   private look(path: string): Reading {
-    return isThere(this.vault.paths, path) ? readingOf(this.source, path) : { path, state: 'gone' };
+    return isThere(this.vault.paths, path) ? this.read(path) : { path, state: 'gone' };
   }
 
   /** Another process may have written and indexed a file since it was read here, so each is checked again inside the transaction. */

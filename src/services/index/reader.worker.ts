@@ -1,7 +1,9 @@
-import { type MessagePort, workerData } from 'node:worker_threads';
+import { parentPort, workerData } from 'node:worker_threads';
+import { Tokeniser } from '../../core/text/tokeniser.js';
 import { type Source, readingOf } from './reading.js';
 
-const { port, source } = workerData as { port: MessagePort; source: Source };
+const tokeniser = new Tokeniser();
 
-// JSON crosses between threads faster than the objects themselves do.
-port.on('message', (paths: string[]) => port.postMessage(JSON.stringify(paths.map((path) => readingOf(source, path)))));
+parentPort?.on('message', (paths: string[]) =>
+  parentPort?.postMessage(paths.map((path) => readingOf(workerData as Source, path, tokeniser))),
+);

@@ -1,6 +1,6 @@
 import { type Stats, lstatSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { kindOf } from '../../core/paths.js';
+import type { Tokeniser } from '../../core/text/tokeniser.js';
 import { diskError, tooLarge } from '../vault/files.js';
 import { type ReadingRules, contentOf } from './record.js';
 import type { Reading } from './rows.js';
@@ -13,8 +13,8 @@ export interface Source extends ReadingRules {
 }
 
 /** Reads and parses a visible file. The status is taken first, so that a change during the read shows later. */
-export function readingOf(source: Source, path: string): Reading {
-  const file = join(source.root, path);
+export function readingOf(source: Source, path: string, tokeniser: Tokeniser): Reading {
+  const file = `${source.root}/${path}`;
   let stats: Stats;
   try {
     stats = lstatSync(file);
@@ -27,7 +27,7 @@ export function readingOf(source: Source, path: string): Reading {
   if (kind !== 'note' && kind !== 'canvas') return present;
   if (stats.size > source.maxBytes) return { ...present, problem: tooLarge(path, stats.size, source.maxBytes).message };
   try {
-    const content = contentOf(path, readFileSync(file), source);
+    const content = contentOf(path, readFileSync(file), source, tokeniser);
     if (content === 'ignored') return { path, state: 'ignored', stamp: present.stamp };
     return 'hash' in content ? { ...present, content } : { ...present, ...content };
   } catch (error) {

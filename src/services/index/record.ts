@@ -4,35 +4,56 @@ import { messageOf } from '../../core/errors.js';
 import { noteFacts } from '../../core/note/facts.js';
 import { parseNote } from '../../core/note/parse.js';
 import type { Link, NoteFacts, ParsedNote } from '../../core/note/types.js';
-import { type FileKind, kindOf } from '../../core/paths.js';
+import { indexNote } from '../../core/passages/indexed.js';
+import { fold, kindOf, nameKey } from '../../core/paths.js';
+import type { Tokeniser } from '../../core/text/tokeniser.js';
 import { countTokens } from '../../core/tokens.js';
-import { type PreparedPassages, preparePassages } from '../search/index-part.js';
+import { type PassageRows, passageRows } from '../search/passage-table.js';
 import { NoteFile } from '../vault/files.js';
 
-/** What can be searched in a file: a note without any drawing data, or the text of a canvas. */
-export interface Document {
-  path: string;
-  kind: FileKind;
-  note: ParsedNote;
-  facts: NoteFacts;
-}
+type Text = string | null;
 
-/** All that the index keeps of a file's content, as plain data. */
+/** The columns of `files` from `title` to `date`. */
+export type FactColumns = [
+  title: string,
+  type: Text,
+  status: Text,
+  source: Text,
+  description: Text,
+  confidence: number | null,
+  verified: number | null,
+  created: Text,
+  modified: Text,
+  date: Text,
+];
+
+export type LinkRow = [
+  name: string,
+  target: string,
+  subpath: Text,
+  display: Text,
+  embed: number,
+  property: Text,
+  start: number,
+  end: number,
+  line: number,
+];
+
+/** All that the index keeps of a file's content, as rows without their ids: the thread that writes has only to bind them. */
 export interface Content {
   hash: string;
-  facts: NoteFacts;
-  text: string;
-  bodyStart: number;
+  facts: FactColumns;
   lines: number;
   tokens: number;
-  tasks: number;
-  /** These three are JSON. */
+  /** JSON, as are `fields` and `items`. */
   properties: string;
-  fields: string;
-  items: string;
-  links: Link[];
-  passages: PreparedPassages;
-  problem?: string;
+  text: [bodyStart: number, tasks: number, text: string, fields: string, items: string];
+  aliases: [key: string, alias: string, isTitle: number][];
+  tags: string[];
+  links: LinkRow[];
+  /** A note that was removed, or opts out, is not searched at all. */
+  passages: PassageRows | null;
+  problem: Text;
 }
 
 export interface ReadingRules {
@@ -45,38 +66,65 @@ export function contentOf(
   path: string,
   bytes: Uint8Array,
   rules: ReadingRules,
+  tokeniser: Tokeniser,
 ): Content | 'ignored' | { problem: string } {
   try {
     const file = new NoteFile(path, bytes, rules);
     if (file.hidesItself(rules.ignoreKey)) return 'ignored';
-    const kind = kindOf(path);
-    const { note, links } = kind === 'canvas' ? canvasAsNote(file.text) : withoutDrawing(file, rules);
+    const { note, links } = kindOf(path) === 'canvas' ? canvasAsNote(file.text) : withoutDrawing(file, rules);
     const facts = noteFacts(path, note);
-    const invalid = note.frontmatter?.error;
+    const excluded = fold(facts.status ?? '') === 'removed' || note.properties.recall === false;
+    const tasks = note.items.filter((item) => item.task).length;
     return {
       hash: file.hash,
-      facts,
-      text: note.text,
-      bodyStart: note.bodyStart,
+      facts: factColumns(facts),
       lines: note.blocks.at(-1)?.endLine ?? 0,
       tokens: countTokens(note.text),
-      tasks: note.items.filter((item) => item.task).length,
       properties: JSON.stringify(note.properties),
-      fields: JSON.stringify(note.fields),
-      items: JSON.stringify(note.items),
-      links,
-      passages: preparePassages({ path, kind, note, facts }),
-      problem: invalid
-        ? `Invalid YAML on line ${invalid.line}: ${invalid.message}`
-        : file.exact
-          ? undefined
-          : 'Some bytes are not valid text. Save it as UTF-8.',
+      text: [note.bodyStart, tasks, note.text, JSON.stringify(note.fields), JSON.stringify(note.items)],
+      aliases: aliasRows(path, facts),
+      tags: facts.tags,
+      links: links.map(linkRow),
+      passages: excluded ? null : passageRows(indexNote(path, note, facts, tokeniser)),
+      problem: problemOf(note, file),
     };
   } catch (error) {
     return { problem: messageOf(error) };
   }
 }
 
+export function factColumns(facts: Partial<NoteFacts> & { title: string }): FactColumns {
+  return [
+    facts.title,
+    facts.type ? fold(facts.type) : null,
+    facts.status ? fold(facts.status) : null,
+    facts.source ?? null,
+    facts.description ?? null,
+    facts.confidence ?? null,
+    facts.verified === undefined ? null : Number(facts.verified),
+    facts.created ?? null,
+    facts.modified ?? null,
+    facts.date ?? null,
+  ];
+}
+
+function aliasRows(path: string, { title, aliases }: NoteFacts): Content['aliases'] {
+  const rows: Content['aliases'] = [];
+  for (const alias of aliases) rows.push([fold(alias), alias, 0]);
+  if (fold(title) !== nameKey(path)) rows.push([fold(title), title, 1]);
+  return rows;
+}
+
+function linkRow({ target, subpath, display, embed, property, start, end, line }: Link): LinkRow {
+  return [nameKey(target), target, subpath ?? null, display ?? null, Number(embed), property ?? null, start, end, line];
+}
+
+function problemOf({ frontmatter }: ParsedNote, file: NoteFile): Text {
+  if (frontmatter?.error) return `Invalid YAML on line ${frontmatter.error.line}: ${frontmatter.error.message}`;
+  return file.exact ? null : 'Some bytes are not valid text. Save it as UTF-8.';
+}
+
+/** The data of a drawing is not searched. */
 function withoutDrawing(file: NoteFile, rules: ReadingRules): { note: ParsedNote; links: Link[] } {
   const end = drawingDataStart(file.path, file.note);
   return { note: end === undefined ? file.note : parseNote(file.text.slice(0, end), rules), links: file.note.links };

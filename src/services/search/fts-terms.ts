@@ -10,12 +10,12 @@ import type { TermSource } from './term-search.js';
 export class FtsTerms implements TermSource {
   constructor(private readonly db: Database) {}
 
-  put(fileId: number, note: IndexedNote): void {
+  put(fileId: number, note: Pick<IndexedNote, 'terms'>): void {
     this.write('INSERT INTO passage_terms (rowid, terms) VALUES (?, ?)', fileId, note);
   }
 
   /** A contentless table forgets a row when it is told the same terms again. */
-  remove(fileId: number, note: IndexedNote): void {
+  remove(fileId: number, note: Pick<IndexedNote, 'terms'>): void {
     this.write("INSERT INTO passage_terms (passage_terms, rowid, terms) VALUES ('delete', ?, ?)", fileId, note);
   }
 
@@ -34,8 +34,9 @@ export class FtsTerms implements TermSource {
     return new Map(this.db.statement(sql).raw().all(prefix, `${prefix}\u{10FFFF}`) as [string, number][]);
   }
 
-  private write(sql: string, fileId: number, note: IndexedNote): void {
+  private write(sql: string, fileId: number, note: Pick<IndexedNote, 'terms'>): void {
     const statement = this.db.statement(sql);
-    for (const [position, terms] of termRows(note.terms)) statement.run(fileId * POSITIONS + position, terms);
+    const rows = termRows(note.terms);
+    for (let at = 0; at < rows.length; at++) statement.run(fileId * POSITIONS + rows[at]![0], rows[at]![1]);
   }
 }

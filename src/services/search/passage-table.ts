@@ -20,6 +20,27 @@ interface Row {
   contexts: string;
 }
 
+/** An `IndexedNote` as it is stored, with each passage's hash and the size of them all. */
+export interface PassageRows extends Row {
+  hashes: number[];
+  size: number;
+}
+
+export function passageRows({ key, language, terms, places, contexts }: IndexedNote): PassageRows {
+  return {
+    key,
+    language,
+    terms,
+    places: JSON.stringify(places),
+    contexts: JSON.stringify(contexts),
+    hashes: places.map((place) => place[HASH]),
+    size: seenSize(places),
+  };
+}
+
+const COUNT = `INSERT INTO passage_totals VALUES (?, ?, ?, ?) ON CONFLICT DO UPDATE
+  SET notes = notes + excluded.notes, passages = passages + excluded.passages, size = size + excluded.size`;
+
 /** Each note's passages in the local index, whichever store searches them. */
 export class PassageTable {
   private readonly db: Database;
@@ -28,26 +49,17 @@ export class PassageTable {
     this.db = vault.index.db;
   }
 
-  put(fileId: number, note: IndexedNote): void {
-    const { key, language, terms, places, contexts } = note;
-    this.db.run(
-      'INSERT INTO passages VALUES (?, ?, ?, ?, ?, ?)',
-      fileId,
-      key,
-      language,
-      JSON.stringify(places),
-      terms,
-      JSON.stringify(contexts),
-    );
+  put(fileId: number, { key, language, terms, places, contexts, hashes, size }: PassageRows): void {
+    this.db.run('INSERT INTO passages VALUES (?, ?, ?, ?, ?, ?)', fileId, key, language, places, terms, contexts);
     const insert = this.db.statement('INSERT INTO passage_vectors VALUES (?, ?, ?)');
-    places.forEach((place, ordinal) => place[HASH] !== 0 && insert.run(fileId, ordinal, place[HASH]));
-    this.count(note, 1);
+    for (let at = 0; at < hashes.length; at++) if (hashes[at] !== 0) insert.run(fileId, at, hashes[at]);
+    this.db.run(COUNT, language, 1, hashes.length, size);
   }
 
   remove(fileId: number): void {
     const note = this.note(fileId);
     if (!note) return;
-    this.count(note, -1);
+    this.db.run(COUNT, note.language, -1, -note.places.length, -seenSize(note.places));
     for (const table of ['passages', 'passage_vectors']) this.db.run(`DELETE FROM ${table} WHERE file_id = ?`, fileId);
   }
 
@@ -61,8 +73,7 @@ export class PassageTable {
 
   /** What to embed for a note, each text under the hash that `passage_vectors` knows it by. */
   embeddingTexts(fileId: number): { hash: number; text: string }[] {
-    const read = this.db.connection.transaction(() => [this.note(fileId), this.vault.index.text(fileId)] as const);
-    const [note, text] = read();
+    const [note, text] = this.db.snapshot(() => [this.note(fileId), this.vault.index.text(fileId)] as const);
     if (!note || text === undefined) return [];
     return textsToEmbed(text, note).flatMap((each, at) =>
       each === '' ? [] : [{ hash: note.places[at]?.[HASH] ?? 0, text: each }],
@@ -92,12 +103,5 @@ export class PassageTable {
     const sum = (column: keyof Omit<Sum, 'language'>): number => rows.reduce((total, row) => total + row[column], 0);
     const languages = rows.length > 0 ? rows.map((row) => row.language) : (['en'] as Language[]);
     return { notes: sum('notes'), passages: sum('passages'), size: sum('size'), languages };
-  }
-
-  private count({ language, places }: IndexedNote, sign: number): void {
-    this.db.run('INSERT OR IGNORE INTO passage_totals VALUES (?, 0, 0, 0)', language);
-    const sql =
-      'UPDATE passage_totals SET notes = notes + ?, passages = passages + ?, size = size + ? WHERE language = ?';
-    this.db.run(sql, sign, sign * places.length, sign * seenSize(places), language);
   }
 }

@@ -57,10 +57,12 @@ const MEANING_ALONE = { keyword: 0, note: 0, title: 0, links: 0, backlinks: 0, e
 
 /** Ranks a vault's notes and their passages for a question. */
 export class Search {
-  private readonly tokeniser = new Tokeniser();
+  private readonly tokeniser: Tokeniser;
   private readonly english = loadVocabulary();
 
-  constructor(private readonly vault: Vault) {}
+  constructor(private readonly vault: Vault) {
+    this.tokeniser = vault.palace.service(Tokeniser);
+  }
 
   async find(text: string, options: SearchOptions = {}): Promise<Found> {
     const { vault } = this;

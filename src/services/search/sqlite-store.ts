@@ -16,7 +16,7 @@ export class SqlitePassageStore extends TermSearch implements PassageStore {
     this.fts = fts;
   }
 
-  put(fileId: number, note: IndexedNote): void {
+  put(fileId: number, note: Pick<IndexedNote, 'terms'>): void {
     this.fts.put(fileId, note);
   }
 

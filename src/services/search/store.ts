@@ -31,7 +31,7 @@ export interface KeywordCandidates {
  */
 export interface PassageStore {
   /** Called inside the index's transaction, after `remove` if the file was there. A remote store only queues here. */
-  put(fileId: number, note: IndexedNote): void;
+  put(fileId: number, note: Pick<IndexedNote, 'terms'>): void;
   /** Called inside the index's transaction, while the note's local rows still exist. */
   remove(fileId: number): void;
   keywordCandidates(words: readonly SoughtWord[], scope: Scope, limit: number): Promise<KeywordCandidates>;

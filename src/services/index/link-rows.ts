@@ -1,0 +1,44 @@
+import { resolveLink } from '../../core/links/resolve.js';
+import type { Database } from '../database.js';
+import type { LinkRow } from './record.js';
+
+type Standing = [source: number, position: number, name: string, target: string, targetId: number | null, path: string];
+
+const NAMED = `SELECT source_id, position, links.name, target, target_id, files.path
+  FROM json_each(?) CROSS JOIN links ON links.name = value JOIN files ON files.id = source_id`;
+
+/** Writes links with the files that they lead to. Use one for each transaction, once its files are written. */
+export class LinkRows {
+  /** For each name, the ids of the files that have it, by path. */
+  private readonly candidates = new Map<string, Map<string, number>>();
+
+  constructor(private readonly db: Database) {}
+
+  /** Leads the links to these names, which a file has gained or lost, to where they now belong. */
+  relink(names: ReadonlySet<string>): void {
+    if (names.size === 0) return;
+    const links = this.db.rows<Standing>(NAMED, JSON.stringify([...names]));
+    for (const [source, position, name, target, before, path] of links) {
+      const now = this.resolve(name, target, path);
+      if (now !== before)
+        this.db.run('UPDATE links SET target_id = ? WHERE source_id = ? AND position = ?', now, source, position);
+    }
+  }
+
+  insert(id: number, path: string, links: readonly LinkRow[]): void {
+    const insert = this.db.statement('INSERT INTO links VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)');
+    for (let position = 0; position < links.length; position++) {
+      const link = links[position]!;
+      insert.run(id, position, link[1] === '' ? id : this.resolve(link[0], link[1], path), ...link);
+    }
+  }
+
+  private resolve(name: string, target: string, source: string): number | null {
+    let named = this.candidates.get(name);
+    if (!named) {
+      named = new Map(this.db.rows<[string, number]>('SELECT path, id FROM files WHERE name = ?', name));
+      this.candidates.set(name, named);
+    }
+    return named.size === 0 ? null : (named.get(resolveLink(target, source, [...named.keys()]) ?? '') ?? null);
+  }
+}
