@@ -39,16 +39,17 @@ export function fuse(evidence: Evidence, meaning: Meaning | undefined, weights: 
   const near = meaning?.fit(places, words.passages);
   const keywordAt = (at: number): number => weights.keyword * (words.passages[at] ?? 0);
   const meaningAt = (at: number): number => weights.meaning * (near?.[at] ?? 0);
-  const passages = words.passages.map((_, at) => keywordAt(at) + meaningAt(at));
+  const passages = new Float32Array(places.length);
   let [first, second] = [-1, -1];
-  passages.forEach((value, at) => {
-    if (value > (passages[first] ?? -1)) [first, second] = [at, first];
-    else if (value > (passages[second] ?? -1)) second = at;
-  });
+  for (let at = 0; at < passages.length; at++) {
+    passages[at] = keywordAt(at) + meaningAt(at);
+    if (first < 0 || passages[at]! > passages[first]!) [first, second] = [at, first];
+    else if (second < 0 || passages[at]! > passages[second]!) second = at;
+  }
   if (second < 0) second = first;
   // A name speaks for all of a short note, but not for every passage of a long one.
   const byName = Math.min(1, SHORT_NOTE / places.length);
-  words.direct.forEach((direct, at) => (passages[at]! -= direct ? 0 : (1 - byName) * keywordAt(at)));
+  for (let at = 0; at < passages.length; at++) if (!words.direct[at]) passages[at]! -= (1 - byName) * keywordAt(at);
   passages[0] = weights.keyword * words.properties;
   for (const at of evidence.exactPassages) passages[at] = (passages[at] ?? 0) + Math.min(1, weights.exact);
 

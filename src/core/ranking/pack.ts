@@ -1,4 +1,4 @@
-import type { Place } from '../passages/indexed.js';
+import { type Place, SEEN } from '../passages/indexed.js';
 import { countTokens, cutToTokens } from '../tokens.js';
 
 /** A note that is to be returned. */
@@ -88,14 +88,17 @@ export function pack(all: readonly Packable[], budget: number): Packing {
 /** A note's passages, best first; among equals, the earliest. */
 function offersOf(note: Packable): Offer[] {
   const offers: Offer[] = [];
-  const matters = note.passages.some((value) => value > 0);
-  note.places.forEach(([start, end, , , seen], at) => {
-    const own = note.passages[at] ?? 0;
-    if (end === start || (own === 0 && matters && at > 1)) return;
+  const { places, passages } = note;
+  const matters = passages.some((value) => value > 0);
+  for (let at = 0; at < places.length; at++) {
+    const own = passages[at] ?? 0;
+    if (own === 0 && matters && at > 1) continue;
+    const place = places[at]!;
+    const length = place[1] - place[0];
     // Badges, addresses and comments cost tokens and answer little.
-    const prose = Math.min(1, 0.1 + (1.5 * seen) / (end - start));
-    offers.push({ note, at, value: (own + NOTE_SHARE * note.score) * prose });
-  });
+    const prose = Math.min(1, 0.1 + (1.5 * place[SEEN]) / length);
+    if (length > 0) offers.push({ note, at, value: (own + NOTE_SHARE * note.score) * prose });
+  }
   return offers.sort((a, b) => b.value - a.value);
 }
 

@@ -1,5 +1,6 @@
 import type { Place } from '../../core/passages/indexed.js';
 import type { FileKind } from '../../core/paths.js';
+import { type TermLines, termLines } from '../../core/ranking/occurrences.js';
 import type { Database } from '../database.js';
 import type { Vault } from '../vault/vault.js';
 
@@ -19,8 +20,7 @@ export interface Candidate {
   properties: string | null;
   /** Counted up to `MANY_LINKS`. */
   backlinks: number;
-  /** Those of `IndexedNote.terms`. */
-  lines: string[];
+  lines: TermLines;
   places: Place[];
 }
 
@@ -88,7 +88,7 @@ export class Candidates {
         terms !== null && json !== null ? parsed(terms, json) : this.long(id, `${hash} ${path}`, tokens);
       return [{ id, path, kind, title, hash, status, date, date_ms, properties, backlinks, lines, places }];
     };
-    return this.db.connection.transaction(() => ids.flatMap(read))();
+    return this.db.snapshot(() => ids.flatMap(read));
   }
 
   /** Undefined if the note has changed since it was loaded. */
@@ -123,5 +123,5 @@ export class Candidates {
 }
 
 function parsed(terms: string, places: string): Pick<Candidate, 'lines' | 'places'> {
-  return { lines: terms.split('\n'), places: JSON.parse(places) as Place[] };
+  return { lines: termLines(terms), places: JSON.parse(places) as Place[] };
 }

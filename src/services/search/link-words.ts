@@ -6,15 +6,10 @@ import type { NoteIndex } from '../index/note-index.js';
 import type { Entry } from './shortlist.js';
 
 const SOURCES = 10;
-const LINKS = `SELECT target_id AS id, target, subpath, display FROM links
+const LINKS = `SELECT target_id, coalesce(display, subpath, target), coalesce(display, subpath) IS NULL FROM links
   WHERE source_id = ? AND start >= ? AND start < ? AND target_id != source_id LIMIT 30`;
 
-interface Row {
-  id: number;
-  target: string;
-  subpath: string | null;
-  display: string | null;
-}
+type Row = [id: number, words: string, isPath: number];
 
 /** What other notes call a note: by file id, best first, how well the links in the best passages fit the question. */
 export function linkWords(
@@ -24,7 +19,8 @@ export function linkWords(
   read: { tokeniser: Tokeniser; language: Language },
 ): Map<number, number> {
   const best = entries.map(({ note, words: { passages } }) => {
-    const at = passages.reduce((first, value, next) => (value > (passages[first] ?? 0) ? next : first), 0);
+    let at = 0;
+    for (let next = 1; next < passages.length; next++) if (passages[next]! > passages[at]!) at = next;
     return { note, at, value: passages[at] ?? 0 };
   });
   const targets = new Map<number, number>();
@@ -33,8 +29,8 @@ export function linkWords(
     .sort((a, b) => b.value - a.value)
     .slice(0, SOURCES)) {
     const [start = 0, end = 0] = note.places[at] ?? [];
-    for (const { id, target, subpath, display } of index.db.all<Row>(LINKS, note.id, start, end)) {
-      const fit = fitName(read.tokeniser.terms(display ?? subpath ?? fileName(target), read.language), wording) / 2;
+    for (const [id, words, isPath] of index.db.rows<Row>(LINKS, note.id, start, end)) {
+      const fit = fitName(read.tokeniser.terms(isPath ? fileName(words) : words, read.language), wording) / 2;
       if (fit > 0) targets.set(id, Math.max(targets.get(id) ?? 0, fit));
     }
   }

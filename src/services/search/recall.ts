@@ -121,7 +121,7 @@ function packable(hit: Sourced, withContent: boolean, extra: number, namesVault:
     countTokens(`${title} · ${note.date ?? ''} ${standing === 'current' ? '' : ` · superseded by ${supersededBy}`}`);
   if (!content) return { text: '', headings: [], places: [], score, passages, naming, address };
   const properties = shownProperties(content.text, note.places, passages[0] ? hit.matches : undefined);
-  return { ...content, places: note.places.with(0, properties), score, passages, naming, address };
+  return { ...content, places: [properties].concat(note.places.slice(1)), score, passages, naming, address };
 }
 
 function recalled(hit: Sourced, packed: Packed[], explain: boolean): Recalled {
