@@ -68,7 +68,11 @@ export class Bench {
 
   table(title: string, headers: string[], rows: (string | number)[][]): void {
     const cell = (value: string | number): string =>
-      typeof value === 'number' && !Number.isInteger(value) ? String(Number(value.toPrecision(3))) : String(value);
+      Number.isNaN(value)
+        ? ''
+        : typeof value === 'number' && !Number.isInteger(value)
+          ? String(Number(value.toPrecision(3)))
+          : String(value);
     const lines = [headers, headers.map(() => '---'), ...rows].map((row) => `| ${row.map(cell).join(' | ')} |`);
     console.log(`\n### ${title}\n\n${lines.join('\n')}`);
   }

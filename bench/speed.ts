@@ -28,26 +28,38 @@ export async function indexTimes(
   return { palace: median(times.palace), floor: median(times.floor) };
 }
 
-/** From starting a server to its answer to one search, beside starting Node and doing nothing. */
+/** What has to be stopped once it has answered. */
+type Started = { stop: () => Promise<void> };
+
+/** The median time from starting each server to its answer to one search, and that of `node -e 0`. They take turns. */
 export async function startTimes(
   rounds: number,
-  firstAnswer: () => Promise<{ stop: () => Promise<void> }>,
-): Promise<{ server: number; node: number }> {
-  const times = { server: [] as number[], node: [] as number[] };
+  starts: Record<string, () => Promise<Started>>,
+): Promise<Record<string, number>> {
+  const bare = async (): Promise<Started> => {
+    execFileSync(process.execPath, ['-e', '0']);
+    return { stop: async () => {} };
+  };
+  const all = Object.entries({ node: bare, ...starts }).map(([name, start]) => ({
+    name,
+    start,
+    times: [] as number[],
+  }));
   for (let round = 0; round < rounds; round++) {
-    times.node.push(await timed(() => execFileSync(process.execPath, ['-e', '0'])));
-    const started = performance.now();
-    const server = await firstAnswer();
-    times.server.push(performance.now() - started);
-    await server.stop();
+    for (const { start, times } of all) {
+      const started = performance.now();
+      const server = await start();
+      times.push(performance.now() - started);
+      await server.stop();
+    }
   }
-  return { server: median(times.server), node: median(times.node) };
+  return Object.fromEntries(all.map(({ name, times }) => [name, median(times)]));
 }
 
-/** A new server that has just answered its first search. */
+/** A new server that has just answered its first search, and not in part. */
 export async function answeringServer(bench: Bench, vault: string): Promise<Connection> {
   const server = await bench.serve(vault);
-  await recall(server, 0);
+  while ((await server.call('palace_recall', { query: queryOf(0) })).pending);
   return server;
 }
 
@@ -56,8 +68,12 @@ export async function warmServer(bench: Bench, vault: string, extra?: Record<str
   const server = await bench.serve(vault, extra);
   await server.text('palace_vaults');
   for (let round = 0; round < 200; round++) await recall(server, round);
-  for (let before = -1; cpuTime(server.pid) - before > 20; await sleep(1000)) before = cpuTime(server.pid);
+  await untilIdle(server.pid);
   return server;
+}
+
+export async function untilIdle(pid: number): Promise<void> {
+  for (let before = -Infinity; cpuTime(pid) - before > 20; await sleep(1000)) before = cpuTime(pid);
 }
 
 export async function ripgrepTime(vault: string): Promise<number | undefined> {

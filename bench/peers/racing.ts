@@ -1,0 +1,60 @@
+import { timed } from '../bench.js';
+import { queryOf } from '../speed.js';
+import { basicMemoryKeywords } from './basic-memory.js';
+import { mcpvault } from './mcpvault.js';
+import { type Peer, Workbench, hasPeers } from './peer.js';
+import { qmdKeywords } from './qmd.js';
+
+/** Another tool, with its index of a vault built. */
+export interface Racer {
+  name: string;
+  /** Absent if it has no index. */
+  indexMs?: number;
+  /** A new server that has just answered its first search. */
+  start: () => Promise<{ stop: () => Promise<void> }>;
+  /** The search of a server that has answered a few. */
+  warm: () => Promise<(query: string) => Promise<unknown>>;
+}
+
+/** PALACE_BENCH_PEERS names those to run. By default basic-memory gets only the Hub, which takes it minutes to index. */
+function chosen(isHub: boolean): Peer[] {
+  const names = process.env.PALACE_BENCH_PEERS?.split(',');
+  return [qmdKeywords, mcpvault, basicMemoryKeywords].filter((peer) =>
+    names ? names.some((name) => name !== '' && peer.name.startsWith(name)) : isHub || peer !== basicMemoryKeywords,
+  );
+}
+
+async function racerOf(peer: Peer, workbench: Workbench): Promise<Racer> {
+  const indexMs = await timed(() => peer.index(workbench));
+  const answering = async (searches: number): ReturnType<Workbench['connect']> => {
+    const client = await workbench.connect(peer);
+    for (let round = 0; round < searches; round++) {
+      // A tool that fails at once would look fast.
+      const hits = await peer.search(client, queryOf(round), 10);
+      if (round === 0 && hits.length === 0) throw new Error(`${peer.name} found nothing for "${queryOf(0)}".`);
+    }
+    return client;
+  };
+  return {
+    name: peer.name,
+    indexMs: peer === mcpvault ? undefined : indexMs,
+    start: () => answering(1).then((client) => ({ stop: () => client.close() })),
+    warm: () => answering(5).then((client) => (query) => peer.search(client, query, 10)),
+  };
+}
+
+/** Gives `work` the other tools that are installed, each on its own copy of the vault. */
+export async function withPeers<T>(vault: string, isHub: boolean, work: (peers: Racer[]) => Promise<T>): Promise<T> {
+  const workbenches: Workbench[] = [];
+  try {
+    const racers: Racer[] = [];
+    for (const peer of hasPeers() ? chosen(isHub) : []) {
+      const workbench = new Workbench(vault);
+      workbenches.push(workbench);
+      racers.push(await racerOf(peer, workbench));
+    }
+    return await work(racers);
+  } finally {
+    for (const workbench of workbenches) await workbench.close();
+  }
+}
