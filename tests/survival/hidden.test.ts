@@ -46,10 +46,15 @@ describe('what is out of sight', async () => {
   symlinkSync(join(outside, 'Out.md'), join(root, 'Link.md'));
   const opened = openVault(root, { now: EXAMPLE_TIME });
 
-  // Two notes are first written, mapped and committed in full view, and hidden afterwards.
+  // Three notes are first written, mapped and committed in full view, and hidden afterwards: one under another name.
   const changes: string[] = [];
-  for (const path of ['Late', 'Later'])
+  for (const path of ['Late', 'Later', 'Draft'])
     changes.push((await opened.call('palace_write', { path, content: secret() })).change_id);
+  for (const [path, to] of [
+    ['Draft', 'Halfway'],
+    ['Halfway', 'Moved'],
+  ])
+    await opened.call('palace_move', { path, to });
   for (const { tool, input } of EXAMPLE_CALLS.slice(
     0,
     EXAMPLE_CALLS.findIndex(({ writes }) => writes),
@@ -57,7 +62,10 @@ describe('what is out of sight', async () => {
     await opened.call(tool, input);
   await opened.call('palace_git', { action: 'commit' });
   const whileVisible = await opened.text('palace_grep', { pattern: 'zqcanary' });
-  await opened.edit({ '.palace.yaml': `${SETTINGS}, Late.md]}`, 'Later.md': secret('palace_ignore: true\n') });
+  await opened.edit({
+    '.palace.yaml': `${SETTINGS}, Late.md, Moved.md]}`,
+    'Later.md': secret('palace_ignore: true\n'),
+  });
 
   const holders = () =>
     Object.entries({ ...tree(root), ...tree(outside) }).filter(

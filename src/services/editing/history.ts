@@ -77,7 +77,7 @@ export async function describeChange(vault: Vault, { id, path }: Mention, tokens
   const steps = vault.journal
     .steps(id)
     .filter((step) => step.op === 'write' || step.op === 'rename')
-    .filter((step) => isShown(vault, step))
+    .filter((step) => isShown(vault, id, step))
     .sort((a, b) => isAbout(b) - isAbout(a));
   const paths = [...new Set(steps.flatMap(pathsOf))].filter((each) => !inTrash(each));
   let diff = '';
@@ -98,11 +98,12 @@ export async function describeChange(vault: Vault, { id, path }: Mention, tokens
   };
 }
 
-/** What is hidden now, or asked to be then, stays out of the history too. */
-function isShown({ files }: Vault, step: Step): boolean {
+/** What is hidden now, under this name or one that it was moved to, or asked to be then, stays out of the history too. */
+function isShown({ files, journal }: Vault, id: string, step: Step): boolean {
+  const names = pathsOf(step).flatMap((path) => [path, ...journal.laterNames(id, path)]);
   const versions = step.op === 'write' ? [step.before, step.after] : [];
   return (
-    pathsOf(step).every((path) => inTrash(path) || files.isVisible(path)) &&
+    names.every((path) => inTrash(path) || files.isVisible(path)) &&
     !versions.some((bytes) => bytes && files.wrap(step.path, bytes).hidesItself(files.ignoreKey))
   );
 }

@@ -117,6 +117,18 @@ export class Journal {
     });
   }
 
+  /** The names that renames have given, since change `id` began, to the file that it knew as `path`. */
+  laterNames(id: string, path: string): string[] {
+    const next = `SELECT seq, position, target FROM steps WHERE path = ? AND op = 'rename' AND (seq, position) > (?, ?)
+      ORDER BY seq, position LIMIT 1`;
+    const [seq = 0] = this.db.column<number>('SELECT seq FROM changes WHERE id = ?', id);
+    const names: string[] = [];
+    type Rename = { seq: number; position: number; target: string };
+    let last: Rename | undefined = { seq, position: -1, target: path };
+    while ((last = this.db.get<Rename>(next, last.target, last.seq, last.position))) names.push(last.target);
+    return names;
+  }
+
   private undoneBy(id: string): string | null {
     const undo = this.db.get<{ id: string }>(
       'SELECT id FROM changes WHERE undoes = ? AND reached IS NULL ORDER BY seq DESC',
