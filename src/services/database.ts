@@ -1,9 +1,10 @@
-import { existsSync, mkdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, renameSync, rmSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import type Sqlite from 'better-sqlite3';
 import { codeOf } from '../core/errors.js';
 import type { Log } from './log.js';
+import { makeStateFolder } from './state-folder.js';
 
 /** SQL, or code, that takes the schema one version up. Once released, a migration never changes. */
 export type Migration = string | ((connection: Sqlite.Database) => void);
@@ -21,11 +22,7 @@ export function isCorruption(error: unknown): boolean {
 
 /** Opens a SQLite file in a state folder, making the folder and keeping it out of git. */
 export function connect(file: string, timeout: number): Sqlite.Database {
-  const ignore = join(dirname(file), '.gitignore');
-  if (!existsSync(ignore)) {
-    mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
-    writeFileSync(ignore, '*\n');
-  }
+  makeStateFolder(dirname(file));
   const Driver = createRequire(import.meta.url)('better-sqlite3') as typeof Sqlite;
   return new Driver(file, { timeout });
 }

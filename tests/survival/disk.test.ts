@@ -1,4 +1,4 @@
-import { mkdirSync, renameSync, rmSync, symlinkSync } from 'node:fs';
+import { existsSync, mkdirSync, renameSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { temporaryFolder, tree, writeFiles } from '../support/folders.js';
@@ -132,10 +132,11 @@ describe('a running server', () => {
     const { change_id } = await server.call('palace_write', { path: 'E', content: 'needle' });
     renameSync(root, `${root}-away`);
     expect((await server.result('palace_read', { path: 'E' })).text).toContain('Connect its drive');
+    await expect.poll(server.stderr).toContain('Connect its drive');
+    expect(existsSync(root)).toBe(false);
     mkdirSync(join(root, '.palace'), { recursive: true });
     expect((await server.result('palace_list')).text).toContain('Connect its drive');
     expect((await server.result('palace_write', { path: 'F', content: 'astray' })).text).toContain('Connect its drive');
-    await expect.poll(server.stderr).toContain('Connect its drive');
     expect(tree(root)).toEqual({});
     writeFiles(`${root}-away`, { 'B.md': 'meanwhile' });
     rmSync(root, { recursive: true });

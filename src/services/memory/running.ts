@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { codeOf } from '../../core/errors.js';
+import { makeStateFolder } from '../state-folder.js';
 
 export const SESSION_ID = /^\w[\w.-]{0,99}$/;
 
@@ -13,6 +14,7 @@ export class RunningSessions {
   }
 
   add(id: string): void {
+    makeStateFolder(dirname(this.folder));
     mkdirSync(this.folder, { recursive: true });
     for (const name of this.names()) if (!isAlive(parseInt(name))) rmSync(join(this.folder, name), { force: true });
     writeFileSync(join(this.folder, `${process.pid} ${id}`), '');
