@@ -29,9 +29,14 @@ export function withMd(path: string): string {
   return isNotePath(path) ? path : `${path}.md`;
 }
 
+/** What Obsidian calls a file: its name, without `.md`. */
+export function noteName(path: string): string {
+  return withoutMd(fileName(path));
+}
+
 /** What a link's target and a file have in common when the link may point to the file. */
 export function nameKey(pathOrTarget: string): string {
-  return fold(withoutMd(fileName(pathOrTarget)));
+  return fold(noteName(pathOrTarget));
 }
 
 export type FileKind = 'note' | 'canvas' | 'base' | 'attachment';

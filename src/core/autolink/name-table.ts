@@ -1,6 +1,6 @@
 import { baseType } from '../atomic/hub.js';
 import type { NoteFacts } from '../note/types.js';
-import { fileName, fold, withoutMd } from '../paths.js';
+import { fold, noteName } from '../paths.js';
 import type { Range } from '../splice.js';
 
 /** A title or alias by which text may mention a note. */
@@ -17,7 +17,7 @@ export type NamedNote = Pick<NoteFacts, 'title' | 'aliases' | 'type' | 'status'>
 /** The names of a note. A file name that only spells one of the others as a slug is not how people write it. */
 export function namesOf(path: string, { title, aliases, type, status }: NamedNote): NoteName[] {
   const proper = status === 'stub' || ['technology', 'project', 'client'].includes(baseType(type));
-  const file = withoutMd(fileName(path));
+  const file = noteName(path);
   const letters = (name: string): string => fold(name).replace(/[\s_-]/g, '');
   const isSlug =
     file === fold(file) && [title, ...aliases].some((name) => name !== file && letters(name) === letters(file));

@@ -1,7 +1,7 @@
 // How Bases reads one kind of value as another.
 import { DateTime } from 'luxon';
 import { UNIT_LETTERS } from '../calendar/unit-letters.js';
-import { fileName, fold, withoutMd } from '../paths.js';
+import { fold, noteName, withoutMd } from '../paths.js';
 import { compareValues } from '../query/compare.js';
 import { isoDate } from '../query/result.js';
 import { TimeSpan, unitNamed } from '../query/time-span.js';
@@ -38,7 +38,7 @@ export function asLink(value: Value, { current = '', vault }: QueryContext): Lin
 }
 
 export function nameOf(path: string): string {
-  return withoutMd(fileName(path));
+  return noteName(path);
 }
 
 export function toText(value: Value, context: QueryContext): string {

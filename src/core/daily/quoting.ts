@@ -1,6 +1,6 @@
 import { parseNote } from '../note/parse.js';
 import type { Link } from '../note/types.js';
-import { fileName, withoutMd } from '../paths.js';
+import { noteName } from '../paths.js';
 import { redactSecrets } from '../secrets/secrets.js';
 import { applySplices } from '../splice.js';
 
@@ -21,7 +21,7 @@ export function rewriteLinks(text: string, rewrite: (link: Link) => string | und
 
 /** The words that a reader sees for a link. */
 export function linkWords(link: Link): string {
-  return link.display || withoutMd(fileName(link.target)) || (link.subpath ?? '');
+  return link.display || noteName(link.target) || (link.subpath ?? '');
 }
 
 export function withoutLinks(text: string): string {

@@ -1,6 +1,6 @@
 import type { Day } from '../calendar/days.js';
 import type { Link, ParsedNote } from '../note/types.js';
-import { fileName, withoutMd } from '../paths.js';
+import { noteName } from '../paths.js';
 import { sectionKey } from './layout.js';
 import { type UserLine, isMetadata, userLines } from './lines.js';
 import { rewriteLinks, withoutLinks } from './quoting.js';
@@ -53,7 +53,7 @@ export function workItems(days: readonly DayNote[], rules: WorkItemRules): WorkI
       ...(text.match(TICKET) ?? []).map((name) => ({ name })),
       ...links
         .flatMap((link) => rules.subjectOf(link, path) ?? [])
-        .map((target) => ({ name: withoutMd(fileName(target)), path: target })),
+        .map((target) => ({ name: noteName(target), path: target })),
     ];
     const fromHeadings = (line: UserLine): Subject[] =>
       line.headings.flatMap((heading) => {

@@ -1,7 +1,7 @@
 // https://blacksmithgu.github.io/obsidian-dataview/annotation/metadata-pages/
 import type { DateTime } from 'luxon';
 import type { InlineField } from '../note/types.js';
-import { fileName, folderOf, isNotePath, withoutMd } from '../paths.js';
+import { fileName, folderOf, isNotePath, noteName } from '../paths.js';
 import { Fields, Link, type Value, asList, entryOf, isDate } from '../query/values.js';
 import { type IndexedFile, type QueryContext, instant } from '../query/vault-view.js';
 import { DeclaredFields, propertyValue } from './field-values.js';
@@ -11,7 +11,7 @@ import { dayInName } from './literals.js';
 type Reader = (page: Page) => Value | undefined;
 
 const FILE_FIELDS: Record<string, Reader> = {
-  name: ({ file }) => withoutMd(fileName(file.path)),
+  name: ({ file }) => noteName(file.path),
   folder: ({ file }) => folderOf(file.path),
   path: ({ file }) => file.path,
   ext: ({ file }) => file.path.slice(file.path.lastIndexOf('.') + 1),

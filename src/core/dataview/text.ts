@@ -1,4 +1,4 @@
-import { fileName, withoutMd } from '../paths.js';
+import { noteName } from '../paths.js';
 import { linkText } from '../query/result.js';
 import { Fields, Link, type Value, isDate } from '../query/values.js';
 import type { DataviewContext } from './context.js';
@@ -30,7 +30,7 @@ export function toText(value: Value, context: DataviewContext, nested = false): 
 }
 
 export function linkLabel({ parts: { display, path, subpath } }: Link): string {
-  return display ?? withoutMd(fileName(path)) + (subpath ? ` > ${subpath.replace(/^\^/, '')}` : '');
+  return display ?? noteName(path) + (subpath ? ` > ${subpath.replace(/^\^/, '')}` : '');
 }
 
 /** What a reader sees of Markdown: links by their labels, and no emphasis marks. */

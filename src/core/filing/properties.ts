@@ -3,12 +3,12 @@ import { property } from '../note/facts.js';
 import { parseNote } from '../note/parse.js';
 import { propertySplices } from '../note/properties.js';
 import type { Properties, PropertyValue } from '../note/types.js';
-import { fileName, fold, withoutMd } from '../paths.js';
+import { fold, noteName } from '../paths.js';
 import { applySplices } from '../splice.js';
 
 /** Keeps a title that the file's name could not: as an alias too, which is what Obsidian finds notes by. */
 export function titleProperties(title: string, path: string): Properties {
-  return withoutMd(fileName(path)) === title.normalize('NFC') ? {} : { title, aliases: [title] };
+  return noteName(path) === title.normalize('NFC') ? {} : { title, aliases: [title] };
 }
 
 export interface Stamp {

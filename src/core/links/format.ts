@@ -1,4 +1,4 @@
-import { fileName, folderOf, withoutMd } from '../paths.js';
+import { fileName, folderOf, noteName, withoutMd } from '../paths.js';
 import { resolveLink } from './resolve.js';
 
 /** Obsidian's "Use [[Wikilinks]]" (negated) and "New link format" settings. */
@@ -29,7 +29,7 @@ export function formatLink(link: NewLink, style: LinkStyle): string {
   const bang = link.embed ? '!' : '';
   const inCell = (text: string) => (link.inTable ? text.replace(/\\?\|/g, '\\|') : text);
   if (style.markdown || !fitsWikilink(target) || /\[\[|\]\]|\]$/.test(display ?? '')) {
-    const shown = (display ?? (link.embed ? '' : withoutMd(fileName(link.path)))).replace(/\\?([[\]])/g, '\\$1');
+    const shown = (display ?? (link.embed ? '' : noteName(link.path))).replace(/\\?([[\]])/g, '\\$1');
     return inCell(
       `${bang}[${shown}](${encodeDestination(target)}${subpath ? `#${encodeDestination(subpath, true)}` : ''})`,
     );

@@ -1,10 +1,11 @@
+import { noteName } from '../paths.js';
 import type { Line, SectionName } from './briefing.js';
 import { staleness } from './long-task.js';
 import { appliesTo } from './memory.js';
 import { type Candidate, ownerOf, poolFor } from './pool.js';
 import { GENERAL } from './project.js';
 import type { Recollection } from './recollection.js';
-import { minuteOf, openTasksIn, sameName, titleOf } from './record.js';
+import { minuteOf, openTasksIn, sameName } from './record.js';
 import { isClear, matches } from './relevance.js';
 import { type Entry, type Session, failureText, failuresOf, handoffOf, standing } from './session.js';
 import { Superseded } from './superseded.js';
@@ -63,7 +64,7 @@ export function contextLines(view: Recollection, occasion: Occasion, terms: Term
     ? bearingOn(task, [...facts, ...failures], terms, occasion.near)
     : likelyNeeded([...handoff.slice(0, 2), ...open].map(({ text }) => text).join(' '), facts, terms);
   const preferences = pool.filter(({ kind }) => kind === 'preference');
-  const shown = new Set([...unfinished, ...others].map(({ path }) => titleOf(path)));
+  const shown = new Set([...unfinished, ...others].map(({ path }) => noteName(path)));
   const chosen = new Set(relevant);
 
   return {
@@ -121,7 +122,7 @@ function storyOf(
       files.length > 0 ? `Files: ${files.join(', ')}` : '',
     ]);
   }
-  const own = entries.filter((entry) => entry.session === titleOf(session.path)).slice(0, MOST.entries);
+  const own = entries.filter((entry) => entry.session === noteName(session.path)).slice(0, MOST.entries);
   const details = [
     ...own.map((entry) => superseded.entry(entry)).map((text) => text && `Logged: ${text}`),
     ...checkpoint.map((line) => current(line)),

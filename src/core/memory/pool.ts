@@ -1,8 +1,9 @@
 import { ownerAt } from '../filing/folder.js';
+import { noteName } from '../paths.js';
 import type { Line } from './briefing.js';
 import { type Kind, type Memory, appliesTo, claimedKind, describe, readMemory } from './memory.js';
 import type { Recollection } from './recollection.js';
-import { type NoteRecord, itemsIn, nameIn, proseOf, textIn, titleOf } from './record.js';
+import { type NoteRecord, itemsIn, nameIn, proseOf, textIn } from './record.js';
 import { CITATION } from './session.js';
 import { mayHoldTypedLines, typedLinesIn } from './typed-lines.js';
 
@@ -68,7 +69,7 @@ function stored(note: NoteRecord, owned: boolean): Candidate[] {
   const texts =
     marked.length > 0
       ? marked
-      : [`${textIn(note, 'title') ?? titleOf(note.path)}. ${proseOf(note.body).slice(0, 700)}`];
+      : [`${textIn(note, 'title') ?? noteName(note.path)}. ${proseOf(note.body).slice(0, 700)}`];
   return texts.map((words) => ({ address: note.path, kind, text: `${kind}: ${words}`, words, standing: owned }));
 }
 

@@ -1,7 +1,7 @@
 // Hooks load this folder's readers on every prompt, so they work on properties and lines and never need the parser.
 import { property } from '../note/facts.js';
 import type { Properties } from '../note/types.js';
-import { fileName, fold, withoutMd } from '../paths.js';
+import { fold, noteName, withoutMd } from '../paths.js';
 import { countTokens, cutToTokens } from '../tokens.js';
 import { HEADINGS, type HeadingName, type Headings } from './headings.js';
 
@@ -54,17 +54,13 @@ export function sameName(a: string | undefined, b: string | undefined): boolean 
   return a === b || fold(a ?? '') === fold(b ?? '');
 }
 
-export function titleOf(path: string): string {
-  return withoutMd(fileName(path));
-}
-
-export function linkTo(path: string, display = titleOf(path)): string {
+export function linkTo(path: string, display = noteName(path)): string {
   return `[[${withoutMd(path)}|${display.replace(/[[\]|]/g, '')}]]`;
 }
 
 /** A link to a note whose name is its own, such as a session's. */
 export function linkByName(path: string): string {
-  return `[[${titleOf(path)}]]`;
+  return `[[${noteName(path)}]]`;
 }
 
 export function flat(text: string): string {

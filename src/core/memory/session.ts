@@ -1,4 +1,4 @@
-import { withoutMd } from '../paths.js';
+import { noteName, withoutMd } from '../paths.js';
 import type { Headings } from './headings.js';
 import { keyIn } from './memory.js';
 import { GENERAL } from './project.js';
@@ -16,7 +16,6 @@ import {
   stampIn,
   textIn,
   textOrder,
-  titleOf,
 } from './record.js';
 
 /** A session's note. It takes at most one handoff: work after that goes to a new note with the same id. */
@@ -66,7 +65,7 @@ export function readSession(note: NoteRecord): Session {
   const status = textIn(note, 'status')?.toLowerCase();
   const started = stampIn(note, 'started') ?? stampAt(new Date(note.mtime));
   return {
-    id: textIn(note, 'session_id') ?? titleOf(note.path),
+    id: textIn(note, 'session_id') ?? noteName(note.path),
     path: note.path,
     project: nameIn(note, 'project') ?? GENERAL,
     topic: textIn(note, 'topic'),
@@ -132,7 +131,7 @@ export const CITATION = / \(memory:: \[\[(?:[^\]|]*\/)?(MEM-\d+)(?:\|[^\]]*)?\]\
 export function entryLine(entry: Pick<Entry, 'id' | 'kind' | 'text' | 'key'>, now: Stamp, session: string): string {
   return listItem(
     `${minuteOf(now)} ${entry.kind}: ${entry.text}`,
-    `${citation(entry.key)} (session:: [[${titleOf(session)}]]) ^${entry.id}`,
+    `${citation(entry.key)} (session:: [[${noteName(session)}]]) ^${entry.id}`,
   );
 }
 

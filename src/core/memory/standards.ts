@@ -1,7 +1,8 @@
 import { plainKey } from '../note/facts.js';
 import type { PropertyValue } from '../note/types.js';
+import { noteName } from '../paths.js';
 import type { Line } from './briefing.js';
-import { type NoteRecord, proseOf, textIn, titleOf } from './record.js';
+import { type NoteRecord, proseOf, textIn } from './record.js';
 
 const OWNED = /^(project|client)\s*:/i;
 
@@ -31,7 +32,7 @@ export function requiredAmong(notes: readonly NoteRecord[], project: string | un
       scopes.length === 0 ||
       scopes.some((scope) => !OWNED.test(scope) || key(scope) === key(`project:${project ?? ''}`));
     return holds
-      ? [standardLine(prefix + note.path, textIn(note, 'title') ?? titleOf(note.path), scopes, note.body)]
+      ? [standardLine(prefix + note.path, textIn(note, 'title') ?? noteName(note.path), scopes, note.body)]
       : [];
   });
 }

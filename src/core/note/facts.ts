@@ -1,4 +1,4 @@
-import { fileName, fold, withoutMd } from '../paths.js';
+import { fold, noteName } from '../paths.js';
 import { dateInName, isoDate } from './dates.js';
 import type { NoteFacts, ParsedNote, Properties, PropertyValue } from './types.js';
 
@@ -81,7 +81,7 @@ class Values {
 // Plain loops: with callbacks, V8 spends longer compiling this than a whole vault takes to pass through it.
 export function noteFacts(path: string, note: ParsedNote): NoteFacts {
   const values = new Values(note.properties);
-  const name = withoutMd(fileName(path));
+  const name = noteName(path);
   const aliases: string[] = [];
   for (const value of values.all(ALIAS_KEYS)) texts(typeof value === 'string' ? value.split(',') : value, aliases);
   const tags = tagsIn(values.all(TAG_KEYS));

@@ -2,7 +2,7 @@
 import { type DateTime, Duration } from 'luxon';
 import { dayOf, onDay, shiftDay, startOfWeek } from '../calendar/days.js';
 import { firstWeekday, formatMoment, parseMoment } from '../calendar/moment.js';
-import { fileName, withoutMd } from '../paths.js';
+import { noteName } from '../paths.js';
 import { type TemplateContext, shifted } from './context.js';
 
 const ARGUMENT = String.raw`"[^"\\]*"|'[^'\\]*'|[+-]?\d{1,5}|tp\.file\.title`;
@@ -17,7 +17,7 @@ interface Call {
 
 /** What `<% code %>` would print, if it is one of the plain forms. */
 export function templaterValue(code: string, context: TemplateContext): string | undefined {
-  const title = withoutMd(fileName(context.path));
+  const title = noteName(context.path);
   if (code === 'tp.file.title') return title;
   const [first, ...rest] = callChain(code, title);
   if (!first) return undefined;

@@ -1,7 +1,7 @@
 import { WEEKDAYS, dayOf, onDay, shiftDay, startOfWeek } from '../calendar/days.js';
 import { formatMoment } from '../calendar/moment.js';
 import type { PropertyValue } from '../note/types.js';
-import { fileName, withoutMd } from '../paths.js';
+import { noteName } from '../paths.js';
 import { type TemplateContext, shifted } from './context.js';
 
 /** The value of `{{expression}}`. Offsets (`date+1d`), `yesterday` and weekdays are those of Periodic Notes. */
@@ -11,7 +11,7 @@ export function variableValue(expression: string, context: TemplateContext): Pro
   const [, word = '', amount = '0', unit = 'd', format] =
     /^([a-z]+)\s*(?:([+-]\d{1,5})([a-z]))?\s*(?::\s*(.+))?$/i.exec(expression) ?? [];
   const name = word.toLowerCase();
-  if (name === 'title') return withoutMd(fileName(context.path));
+  if (name === 'title') return noteName(context.path);
 
   const weekday = 1 + WEEKDAYS.findIndex((day) => day === name);
   const days = ['yesterday', 'date', 'tomorrow'].indexOf(name === 'time' ? 'date' : name) - 1;

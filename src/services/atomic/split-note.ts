@@ -8,7 +8,7 @@ import { isStored, staysWhole, STORED } from '../../core/filing/provenance.js';
 import { property } from '../../core/note/facts.js';
 import { propertySplices, renderFrontmatter } from '../../core/note/properties.js';
 import type { Properties } from '../../core/note/types.js';
-import { fileName, fold, folderOf, nameKey, withoutMd } from '../../core/paths.js';
+import { fileName, fold, folderOf, nameKey, noteName, withoutMd } from '../../core/paths.js';
 import { inStyleOf } from '../../core/splice.js';
 import { LinkWriter } from '../autolink/link-writer.js';
 import { isNameTaken } from '../knowledge/titles.js';
@@ -108,7 +108,7 @@ function split(draft: Draft, file: NoteFile, hub: Part): { children: string[]; w
 
 /** In a folder named after the hub. A name that says nothing, or that would catch links meant for another note, gains the hub's. */
 function childPath(draft: Draft, hubPath: string, title: string, names: Set<string>): string {
-  const hubName = withoutMd(fileName(hubPath));
+  const hubName = noteName(hubPath);
   const isFolderNote = fold(fileName(folderOf(hubPath))) === fold(hubName);
   const folder = isFolderNote ? folderOf(hubPath) : withoutMd(hubPath);
   const isTaken = (path: string): boolean => names.has(nameKey(path)) || isNameTaken(draft, path);

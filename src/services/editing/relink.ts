@@ -3,7 +3,7 @@ import { relativePath, type LinkStyle } from '../../core/links/format.js';
 import { resolveLink } from '../../core/links/resolve.js';
 import { formOf, retarget, spells } from '../../core/links/retarget.js';
 import type { Link } from '../../core/note/types.js';
-import { fileName, folderOf, nameKey, withoutMd } from '../../core/paths.js';
+import { fileName, folderOf, nameKey, noteName } from '../../core/paths.js';
 import type { Splice } from '../../core/splice.js';
 import type { Draft } from '../vault/draft.js';
 import type { NoteFile } from '../vault/files.js';
@@ -60,7 +60,7 @@ class Relinker {
       form !== 'shortest' &&
       spells(link.target, whole(file.path, old)) &&
       whole(file.path, old) !== whole(sourcePath, path);
-    const respelt = fileName(old) !== fileName(path) && withoutMd(fileName(link.target)) === withoutMd(fileName(old));
+    const respelt = fileName(old) !== fileName(path) && noteName(link.target) === noteName(old);
     const contested = form === 'shortest' && candidates.length > this.before.named(old).length && candidates.length > 1;
     const stale = link.syntax === 'canvas' ? old !== path : lost || outdated || respelt || contested;
     return stale ? retarget(file.text, link, { path, sourcePath, candidates }, form) : undefined;

@@ -1,4 +1,4 @@
-import { fileName, fold, kindOf, nameKey, withoutMd } from '../../core/paths.js';
+import { fold, kindOf, nameKey, noteName } from '../../core/paths.js';
 import type { Database } from '../database.js';
 import { PassageTable } from '../search/passage-table.js';
 import { SqlitePassageStore } from '../search/sqlite-store.js';
@@ -83,7 +83,7 @@ export class RowWriter {
     id: number | null,
     { path, stamp, birthtime, content, problem }: Extract<Reading, { state: 'present' }>,
   ): number {
-    const facts = content?.facts ?? factColumns({ title: withoutMd(fileName(path)) });
+    const facts = content?.facts ?? factColumns({ title: noteName(path) });
     const [created, modified, date] = [instantOf(facts[7]), instantOf(facts[8]) ?? stamp.mtime, instantOf(facts[9])];
     const born = Math.min(birthtime || stamp.mtime, stamp.mtime);
     const { lastInsertRowid } = this.db

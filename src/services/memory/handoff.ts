@@ -1,7 +1,7 @@
 import { beneath } from '../../core/daily/entries.js';
 import { contained } from '../../core/memory/inert.js';
 import { bullet } from '../../core/memory/overview.js';
-import { clip, flat, linkByName, listItem, minuteOf, titleOf } from '../../core/memory/record.js';
+import { clip, flat, linkByName, listItem, minuteOf } from '../../core/memory/record.js';
 import {
   type Failure,
   type Session,
@@ -13,6 +13,7 @@ import {
   withReason,
 } from '../../core/memory/session.js';
 import { overlap, wording } from '../../core/memory/terms.js';
+import { noteName } from '../../core/paths.js';
 import type { Receipt } from '../vault/writer.js';
 import type { Caller } from './change.js';
 import { Desk } from './desk.js';
@@ -83,7 +84,7 @@ function writeHandoff(
   const { headings } = ledger.layout;
   const decided = input.decisions.map((decision) => keep(book, session, 'decision', decision));
   const learnt = input.learned.map((text) => keep(book, session, 'learning', { text }));
-  const logged = ledger.before.entries(session.project, 2).filter((entry) => entry.session === titleOf(session.path));
+  const logged = ledger.before.entries(session.project, 2).filter((entry) => entry.session === noteName(session.path));
   const earlier = ledger.memories.filter(
     ({ key, kind, status }) =>
       kind === 'decision' && status === 'active' && logged.some((entry) => key && entry.key === key),

@@ -1,10 +1,11 @@
 import { beneath } from '../../core/daily/entries.js';
 import { contained } from '../../core/memory/inert.js';
 import { type Kind, type Memory, kindIn } from '../../core/memory/memory.js';
-import { clip, linkByName, linkTo, sameName, titleOf } from '../../core/memory/record.js';
+import { clip, linkByName, linkTo, sameName } from '../../core/memory/record.js';
 import { type Session, entryLink, withReason } from '../../core/memory/session.js';
 import { Superseded } from '../../core/memory/superseded.js';
 import { PalaceError } from '../../core/errors.js';
+import { noteName } from '../../core/paths.js';
 import type { Receipt } from '../vault/writer.js';
 import { type Caller, changeMemory } from './change.js';
 import { Desk } from './desk.js';
@@ -72,7 +73,7 @@ export function startSession(
           ledger.pages.set(note, { status: 'interrupted', picked_up_by: linkByName(session.path) });
         const entries = ledger.before
           .entries(session.project, 2)
-          .filter((entry) => entry.session === titleOf(note))
+          .filter((entry) => entry.session === noteName(note))
           .slice(0, 5)
           .reverse();
         const textOf = (entry: (typeof entries)[number]): string =>

@@ -3,7 +3,7 @@ import { freePath } from '../../core/filing/file-name.js';
 import { sentencesOf, shorten } from '../../core/navigator/sentences.js';
 import { parseNote } from '../../core/note/parse.js';
 import type { Properties } from '../../core/note/types.js';
-import { fileName, withoutMd } from '../../core/paths.js';
+import { noteName } from '../../core/paths.js';
 import type { Vault } from '../vault/vault.js';
 import type { WriteRequest } from '../vault/write-note.js';
 
@@ -29,7 +29,7 @@ export function captured(
   const tags = [note.properties.tags ?? [], options.tags ?? []].flat();
   const frontmatter: Properties = {
     ...(note.properties.created === undefined && { created: now.toFormat("yyyy-MM-dd'T'HH:mm") }),
-    ...(options.title !== undefined && withoutMd(fileName(path)) !== options.title && { title: options.title }),
+    ...(options.title !== undefined && noteName(path) !== options.title && { title: options.title }),
     ...(options.tags?.length && { tags: [...new Set(tags)] }),
   };
   return {

@@ -2,7 +2,7 @@ import { dayOf, localTime } from '../../core/calendar/days.js';
 import { PalaceError } from '../../core/errors.js';
 import { linkableHeading } from '../../core/note/locate.js';
 import { renderFrontmatter } from '../../core/note/properties.js';
-import { fileName, withMd, withoutMd } from '../../core/paths.js';
+import { noteName, withMd } from '../../core/paths.js';
 import { LinkWriter } from '../autolink/link-writer.js';
 import type { Draft } from '../vault/draft.js';
 import type { Summary, SummaryRequest } from './summarize.js';
@@ -31,7 +31,7 @@ export function saveSynthesis(
       path: source,
       sourcePath: path,
       subpath: place || undefined,
-      display: place ? withoutMd(fileName(source)) : undefined,
+      display: place ? noteName(source) : undefined,
     });
   };
   const sections = summaries

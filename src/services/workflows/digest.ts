@@ -3,7 +3,7 @@ import { safeBlock } from '../../core/daily/entries.js';
 import { type LineKind, type LooseLine, ideaTitle, looseLines } from '../../core/daily/loose-lines.js';
 import { PalaceError, messageOf } from '../../core/errors.js';
 import { renderFrontmatter } from '../../core/note/properties.js';
-import { fileName, joinPath, withoutMd } from '../../core/paths.js';
+import { joinPath, noteName } from '../../core/paths.js';
 import type { Splice } from '../../core/splice.js';
 import { type Clip, clipFolder, fetchClip, stageClip, unusedName } from '../clipping/clip.js';
 import type { Progress } from '../index/indexer.js';
@@ -142,7 +142,7 @@ function fileIdea(
   const properties = {
     type: approval.kind,
     created: line.day,
-    aliases: title && withoutMd(fileName(path)) !== title ? [title] : undefined,
+    aliases: title && noteName(path) !== title ? [title] : undefined,
   };
   const body = [line.text, safeBlock(links.settle(approval.text ?? '')), `— ${links.to(line.path)}`]
     .filter(Boolean)

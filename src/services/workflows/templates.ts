@@ -2,7 +2,7 @@ import { localTime } from '../../core/calendar/days.js';
 import { firstWeekday, momentLocale } from '../../core/calendar/moment.js';
 import { PalaceError } from '../../core/errors.js';
 import { nearest } from '../../core/nearest.js';
-import { fileName, isNotePath, joinPath, withMd, withoutMd } from '../../core/paths.js';
+import { isNotePath, joinPath, noteName, withMd } from '../../core/paths.js';
 import type { TemplateContext } from '../../core/templates/context.js';
 import { type FilledTemplate, fillTemplate } from '../../core/templates/fill.js';
 import { listFolder } from '../reading/folders.js';
@@ -54,7 +54,7 @@ export class Templates {
     } catch (error) {
       if (!(error instanceof PalaceError && error.code === 'not_found')) throw error;
       const all = this.folders.flatMap((folder) => listFolder(this.vault, folder, true, 'note'));
-      const byName = new Map(all.map(({ path }) => [withoutMd(fileName(path)), path]));
+      const byName = new Map(all.map(({ path }) => [noteName(path), path]));
       const near = nearest(name, byName.keys(), 5).map((other) => byName.get(other));
       const offered = near.length > 0 ? near : [...byName.values()].slice(0, 20);
       const next = offered.length > 0 ? `Try: ${offered.join(', ')}.` : 'Give the path of a note.';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { KNOWLEDGE_TYPES } from '../../core/filing/folder.js';
 import { parseNote } from '../../core/note/parse.js';
-import { fileName, withoutMd } from '../../core/paths.js';
+import { noteName } from '../../core/paths.js';
 import { refuseSecrets } from '../../core/secrets/secrets.js';
 import { nearDuplicates } from '../../services/knowledge/similar.js';
 import { store as storeKnowledge } from '../../services/knowledge/store.js';
@@ -77,7 +77,7 @@ export const store = defineTool({
       ...listed('New stubs', data.stubs),
       ...listed(
         'Links to',
-        data.linked_to.filter((path) => !data.stubs.includes(path)).map((path) => withoutMd(fileName(path))),
+        data.linked_to.filter((path) => !data.stubs.includes(path)).map((path) => noteName(path)),
       ),
       ...listed('Now linked from', data.linked_from),
       ...listed(

@@ -3,9 +3,10 @@ import { fileNameFor } from '../../../core/filing/file-name.js';
 import { contained } from '../../../core/memory/inert.js';
 import { isRewording } from '../../../core/memory/likeness.js';
 import type { Project } from '../../../core/memory/project.js';
-import { type NoteRecord, flat, linkTo, nameIn, sameName, textIn, titleOf } from '../../../core/memory/record.js';
+import { type NoteRecord, flat, linkTo, nameIn, sameName, textIn } from '../../../core/memory/record.js';
 import { CITATION, citation, withReason } from '../../../core/memory/session.js';
 import { wording } from '../../../core/memory/terms.js';
+import { noteName } from '../../../core/paths.js';
 import type { Ledger } from '../ledger.js';
 import { supersede } from '../life-cycle.js';
 import { INDEX } from '../pages.js';
@@ -67,7 +68,7 @@ export function harvest(ledger: Ledger, client: string, input: WorkflowInput): H
     const counts = Object.entries(KINDS).map(
       ([kind, { prefix }]) => `${kind}s: ${itemsOf(note).filter(({ id }) => id.startsWith(prefix)).length}`,
     );
-    return `- ${linkTo(note.path, textIn(note, 'title') ?? titleOf(note.path))} (${counts.join(', ')})`;
+    return `- ${linkTo(note.path, textIn(note, 'title') ?? noteName(note.path))} (${counts.join(', ')})`;
   };
   const topicOf = (note: NoteRecord): string => textIn(note, 'topic') ?? 'Other';
   const topics = notes.map(topicOf).filter((topic, at, all) => all.findIndex((other) => sameName(other, topic)) === at);
