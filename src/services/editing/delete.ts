@@ -1,6 +1,7 @@
 import { hubMap } from '../../core/atomic/hub.js';
 import { PalaceError } from '../../core/errors.js';
 import { isNotePath } from '../../core/paths.js';
+import { counted } from '../../core/text/counted.js';
 import { dropMapLine } from '../atomic/map-line.js';
 import { TRASH, type Draft } from '../vault/draft.js';
 import { DraftLinks, catchUp } from './draft-links.js';
@@ -29,7 +30,7 @@ export async function trash(draft: Draft, given: string, confirmed: boolean): Pr
   if (!confirmed && (folders.length > 0 || backlinks.length > 0)) {
     const more = backlinks.length > NAMED ? ` and ${backlinks.length - NAMED} more` : '';
     const facts = [
-      folders.length > 0 && `is a folder of ${files.length} ${files.length === 1 ? 'file' : 'files'}`,
+      folders.length > 0 && `is a folder of ${counted(files.length, 'file')}`,
       backlinks.length > 0 && `is linked from ${backlinks.slice(0, NAMED).join(', ')}${more}`,
     ];
     const message = `${path} ${facts.filter(Boolean).join(' and ')}. Set confirm to true to move it to the trash anyway.`;

@@ -1,3 +1,4 @@
+import { counted } from '../../core/text/counted.js';
 import { isCorruption } from '../database.js';
 import type { Progress } from '../index/indexer.js';
 import { postgresUrl } from '../postgres/address.js';
@@ -81,7 +82,7 @@ export class Embeddings {
         notice: `Searching by keywords only until the embedding model is downloaded${share}.${advice}`,
       };
     }
-    const notice = `Search by meaning is partial: ${pending} ${pending === 1 ? 'passage is' : 'passages are'} not embedded yet.${advice}`;
+    const notice = `Search by meaning is partial: ${counted(pending, 'passage is', 'passages are')} not embedded yet.${advice}`;
     return { state: 'ready', pending, ...(pending > 0 && { notice }) };
   }
 

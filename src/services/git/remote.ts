@@ -1,4 +1,5 @@
 import { PalaceError } from '../../core/errors.js';
+import { counted } from '../../core/text/counted.js';
 import { type FileChange, namedChanges } from './changes.js';
 import { gitFailure } from './program.js';
 import { rebaseAside } from './rebase.js';
@@ -87,10 +88,9 @@ async function conflict(repo: VaultGit, paths: string[], upstream: Upstream, the
     .map((path): FileChange => ({ path: path.slice(prefix.length), change: 'conflicted' }));
   const files = (await repo.inSight(inside, [theirs])).files.map(({ path }) => path);
   const others = paths.length - Math.min(files.length, 20);
-  const named = [
-    ...files.slice(0, 20),
-    ...(others > 0 ? [`${others} ${others === 1 ? 'file' : 'files'} not shown here`] : []),
-  ].join(', ');
+  const named = [...files.slice(0, 20), ...(others > 0 ? [`${counted(others, 'file')} not shown here`] : [])].join(
+    ', ',
+  );
   return new PalaceError(
     'conflict',
     `This vault and ${upstream.name} both changed ${named}. Nothing was pulled or pushed: your version is committed here, theirs is in ${upstream.name}. ` +

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { PalaceError } from '../../core/errors.js';
 import { pageText } from '../../core/page.js';
+import { counted } from '../../core/text/counted.js';
 import type { FileChange } from '../../services/git/changes.js';
 import { gitPath } from '../../services/git/git-path.js';
 import { diff, log, restoration } from '../../services/git/history.js';
@@ -110,7 +111,7 @@ function movements({ pulled, pushed, upstream }: Partial<Exchange>, planned: boo
   const line = (count: number | undefined, verb: string, direction: string): string[] => {
     if (!count) return count === undefined || planned ? [] : [`Nothing to ${verb.toLowerCase()}.`];
     return [
-      `${planned ? `Would ${verb.toLowerCase()}` : `${verb}ed`} ${count} ${count === 1 ? 'commit' : 'commits'} ${direction} ${upstream}.`,
+      `${planned ? `Would ${verb.toLowerCase()}` : `${verb}ed`} ${counted(count, 'commit')} ${direction} ${upstream}.`,
     ];
   };
   return [...line(pulled, 'Pull', 'from'), ...line(pushed, 'Push', 'to')];

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { PalaceError } from '../../core/errors.js';
 import type { Properties } from '../../core/note/types.js';
 import { refuseSecrets } from '../../core/secrets/secrets.js';
+import { counted } from '../../core/text/counted.js';
 import { catchUp } from '../../services/editing/draft-links.js';
 import { editEach } from '../../services/editing/each-note.js';
 import { setProperties } from '../../services/editing/set-properties.js';
@@ -12,7 +13,7 @@ import { propertyMap } from '../inputs.js';
 import { query } from '../notes/query.js';
 import { defineTool, type ToolContext } from '../tool.js';
 import { runOperations } from './operations.js';
-import { counted } from './summary.js';
+import { listed } from './summary.js';
 
 export const bulk = defineTool({
   name: 'palace_bulk',
@@ -43,7 +44,7 @@ export const bulk = defineTool({
     });
   },
   render: ({ updated, matched, results }) =>
-    `${results ? `Ran ${results.length} ${results.length === 1 ? 'operation' : 'operations'}` : `Matched ${matched}`}. Changed ${counted(updated)}.`,
+    `${results ? `Ran ${counted(results.length, 'operation')}` : `Matched ${matched}`}. Changed ${listed(updated)}.`,
 });
 
 /** Stricter than palace_query: a filter that is misspelt, empty or cut short would change the wrong notes. */

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { trash } from '../../services/editing/delete.js';
 import { noteAddress } from '../inputs.js';
 import { defineTool } from '../tool.js';
-import { counted, lines } from './summary.js';
+import { listed, lines } from './summary.js';
 
 export const remove = defineTool({
   name: 'palace_delete',
@@ -14,7 +14,7 @@ export const remove = defineTool({
   render: ({ path, trashed, files, backlinks, warnings }) =>
     lines(
       `Moved ${path} to ${trashed}${files === 1 ? '' : ` (${files} files)`}.`,
-      backlinks.length > 0 && `Still linked from ${counted(backlinks)}.`,
+      backlinks.length > 0 && `Still linked from ${listed(backlinks)}.`,
       warnings,
     ),
 });

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { pageOf } from '../../core/page.js';
+import { counted } from '../../core/text/counted.js';
 import { changeNamed, changesTo, describeChange, type ChangeEntry } from '../../services/editing/history.js';
 import { paging } from '../inputs.js';
 import { defineTool } from '../tool.js';
@@ -51,6 +52,6 @@ function entry(
   return lines(
     `${change_id}: ${tool} by ${client}, ${time}${state}`,
     diff !== '' && ['````diff', diff.trimEnd(), '````'],
-    truncated && `Cut short (${files} ${files === 1 ? 'file' : 'files'} in all). ${advice}`,
+    truncated && `Cut short (${counted(files, 'file')} in all). ${advice}`,
   );
 }

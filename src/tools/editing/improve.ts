@@ -3,7 +3,7 @@ import { EDIT_MODES } from '../../core/edit/modes.js';
 import { improve as improveNote } from '../../services/editing/improve.js';
 import { noteAddress, propertyMap } from '../inputs.js';
 import { defineTool } from '../tool.js';
-import { counted, lines } from './summary.js';
+import { listed, lines } from './summary.js';
 
 export const improve = defineTool({
   name: 'palace_improve',
@@ -42,11 +42,11 @@ export const improve = defineTool({
       changed
         ? `${path} updated (+${lines_added} -${lines_removed} lines, hash ${hash}).`
         : `${path} already says that; nothing changed (hash ${hash}).`,
-      updated.length > 1 && `The edit reached ${counted(updated, 'note')}.`,
+      updated.length > 1 && `The edit reached ${listed(updated, 'note')}.`,
       replacements > 1 && `Replaced in ${replacements} places.`,
       properties.length > 0 && `Properties changed: ${properties.join(', ')}.`,
-      linked.length > 0 && `Linked to ${counted(linked, 'note')}.`,
-      children.length > 0 && `Split into ${counted(children, 'note')}.`,
+      linked.length > 0 && `Linked to ${listed(linked, 'note')}.`,
+      children.length > 0 && `Split into ${listed(children, 'note')}.`,
       warnings,
     ),
 });

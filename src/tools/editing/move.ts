@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { move as moveFiles } from '../../services/editing/move.js';
 import { noteAddress } from '../inputs.js';
 import { defineTool } from '../tool.js';
-import { counted, lines } from './summary.js';
+import { listed, lines } from './summary.js';
 
 export const move = defineTool({
   name: 'palace_move',
@@ -18,7 +18,7 @@ export const move = defineTool({
   render: ({ from, path, files, updated, warnings }) =>
     lines(
       from !== path && `Moved ${from} to ${path}${files === 1 ? '' : ` (${files} files)`}.`,
-      updated.length > 0 && `Links rewritten in ${counted(updated)}.`,
+      updated.length > 0 && `Links rewritten in ${listed(updated)}.`,
       warnings,
     ),
 });

@@ -1,9 +1,11 @@
+import { counted } from '../../core/text/counted.js';
+
 const NAMED = 10;
 
 /** `3 files: a, b, c`, naming only the first few of many. */
-export function counted(paths: readonly string[], noun = 'file'): string {
+export function listed(paths: readonly string[], noun = 'file'): string {
   const more = paths.length > NAMED ? `, and ${paths.length - NAMED} more` : '';
-  return `${paths.length} ${noun}${paths.length === 1 ? '' : 's'}${paths.length > 0 ? `: ${paths.slice(0, NAMED).join(', ')}${more}` : ''}`;
+  return `${counted(paths.length, noun)}${paths.length > 0 ? `: ${paths.slice(0, NAMED).join(', ')}${more}` : ''}`;
 }
 
 export function lines(...parts: (string | false | undefined | string[])[]): string {

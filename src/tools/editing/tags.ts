@@ -15,7 +15,7 @@ import { claudeTags } from '../../services/llm/suggest-tags.js';
 import { Draft } from '../../services/vault/draft.js';
 import { noteAddress, paging } from '../inputs.js';
 import { defineTool } from '../tool.js';
-import { counted, lines } from './summary.js';
+import { listed, lines } from './summary.js';
 
 type Row = TagCount & Partial<TagStats & TagSuggestion>;
 type Listing = PageEnd & { tags: Row[]; notes?: number; untagged?: number; cost?: number };
@@ -66,7 +66,7 @@ export const tags = defineTool({
     return { tags: items, ...end, ...(action === 'stats' && tagTotals(vault)) };
   },
   render: (data, { action }) => {
-    if ('updated' in data) return lines(`Updated ${counted(data.updated, 'note')}.`, data.warnings);
+    if ('updated' in data) return lines(`Updated ${listed(data.updated, 'note')}.`, data.warnings);
     const list = pageText(
       data.tags.map(row),
       data,

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { undo as undoChange } from '../../services/editing/history.js';
 import { defineTool } from '../tool.js';
-import { counted } from './summary.js';
+import { listed } from './summary.js';
 
 export const undo = defineTool({
   name: 'palace_undo',
@@ -11,5 +11,5 @@ export const undo = defineTool({
   input: z.object({ change_id: z.string().optional() }),
   positional: ['change_id'],
   run: ({ change }, { change_id }) => change((draft) => undoChange(draft, change_id)),
-  render: ({ undone, tool, restored }) => `Undid ${undone} (${tool}). Restored ${counted(restored)}.`,
+  render: ({ undone, tool, restored }) => `Undid ${undone} (${tool}). Restored ${listed(restored)}.`,
 });

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { pageOf, pageText } from '../../core/page.js';
+import { counted } from '../../core/text/counted.js';
 import { cutToTokens } from '../../core/tokens.js';
 import { MIN_TITLE_LENGTH } from '../../services/autolink/autolinker.js';
 import { sweep } from '../../services/autolink/sweep.js';
@@ -36,8 +37,8 @@ export const autolink = defineTool({
     const lines = data.changes.map(
       ({ path, links }) => `${path}: ${[...new Set(links.map(({ text }) => text))].join(', ')}`,
     );
-    const checked = `${data.notes_checked} ${data.notes_checked === 1 ? 'note' : 'notes'}`;
-    const counts = `${data.links_added} ${data.links_added === 1 ? 'link' : 'links'} in ${data.total} of ${checked}`;
+    const checked = counted(data.notes_checked, 'note');
+    const counts = `${counted(data.links_added, 'link')} in ${data.total} of ${checked}`;
     const head =
       data.total === 0
         ? []

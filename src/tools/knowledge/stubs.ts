@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { pageOf, pageText } from '../../core/page.js';
+import { counted } from '../../core/text/counted.js';
 import { listStubs } from '../../services/knowledge/stubs.js';
 import { paging, pathFilter } from '../inputs.js';
 import { defineTool } from '../tool.js';
@@ -25,7 +26,7 @@ export const stubs = defineTool({
     }));
     const [wanted] = all.toSorted((a, b) => b.mention_count - a.mention_count);
     const summary = wanted
-      ? `${all.length} ${all.length === 1 ? 'stub' : 'stubs'}; the most mentioned is ${wanted.title} (${wanted.mention_count}).`
+      ? `${counted(all.length, 'stub')}; the most mentioned is ${wanted.title} (${wanted.mention_count}).`
       : 'No stubs.';
     return { stub_count: all.length, stubs: items, summary, ...end };
   },

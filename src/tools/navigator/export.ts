@@ -7,7 +7,7 @@ import { highest } from '../../services/navigator/view.js';
 import type { Vault } from '../../services/vault/vault.js';
 import { tokenBudget } from '../inputs.js';
 import { defineTool } from '../tool.js';
-import { counted } from './map-text.js';
+import { tally } from './map-text.js';
 
 /** Obsidian draws every card of a canvas, and crawls beyond this many. */
 const MOST_CARDS = 500;
@@ -81,7 +81,7 @@ export const exportTool = defineTool({
     }));
   },
   render: ({ uri, path, content, nodes, edges, note_count }) =>
-    uri ?? content ?? (path ? `${path} holds ${counted(note_count ?? 0, 'notes')}.` : JSON.stringify({ nodes, edges })),
+    uri ?? content ?? (path ? `${path} holds ${tally(note_count ?? 0, 'notes')}.` : JSON.stringify({ nodes, edges })),
 });
 
 function uriFor(

@@ -3,7 +3,7 @@ import { pageOf } from '../../core/page.js';
 import { type HealthLists, health as examine } from '../../services/navigator/health.js';
 import { paging, pathFilter } from '../inputs.js';
 import { defineTool } from '../tool.js';
-import { compact, counted } from './map-text.js';
+import { compact, tally } from './map-text.js';
 
 const LINES: { [Name in keyof HealthLists]: [heading: string, line: (item: HealthLists[Name][number]) => string] } = {
   broken_links: [
@@ -21,7 +21,7 @@ const LINES: { [Name in keyof HealthLists]: [heading: string, line: (item: Healt
     'Oversize notes',
     ({ path, lines, bytes }) => `${path} (${lines > 0 ? `${lines} lines` : `${bytes} bytes`})`,
   ],
-  hubs: ['Hubs', ({ path, backlinks }) => `${path} (${counted(backlinks, 'backlinks')})`],
+  hubs: ['Hubs', ({ path, backlinks }) => `${path} (${tally(backlinks, 'backlinks')})`],
   islands: ['Islands', ({ size, paths }) => `${size} notes: ${paths.join(', ')}`],
   recent: ['Recent', ({ path, modified }) => `${path} (${modified.slice(0, 10)})`],
 };
@@ -62,7 +62,7 @@ export const health = defineTool({
     const faultless = NAMES.slice(0, 5).every((name) => counts[name] === 0);
     const state =
       `Index: ${index.ready ? 'current' : `${index.pending} files to go`}. Vectors: ${index.vectors}. ${index.notice ?? ''}`.trim();
-    const head = `${sizes.map((name) => counted(counts[name] ?? 0, name)).join(', ')}; ${compact(counts.tokens ?? 0)} tokens.\n${state}${faultless ? '\nNo faults.' : ''}`;
+    const head = `${sizes.map((name) => tally(counts[name] ?? 0, name)).join(', ')}; ${compact(counts.tokens ?? 0)} tokens.\n${state}${faultless ? '\nNo faults.' : ''}`;
     return list ? (sections[0] ?? 'None.') : [head, ...sections].join('\n\n');
   },
 });

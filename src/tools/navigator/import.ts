@@ -6,7 +6,7 @@ import { findSource } from '../../services/importing/source.js';
 import { Claude, dollars } from '../../services/llm/claude.js';
 import { paging } from '../inputs.js';
 import { defineTool } from '../tool.js';
-import { compact, counted } from './map-text.js';
+import { compact, tally } from './map-text.js';
 
 const MOST_LISTED = 30;
 
@@ -101,7 +101,7 @@ export const importTool = defineTool({
         `${name ?? path} (${compact(tokens)} tokens, ${status})${reason ? `: ${reason}` : ''}`,
     );
     return [
-      `${counted(total, 'items')} (${kind}), ${compact(data.tokens)} tokens: ${state.filter(Boolean).join(', ')}.`,
+      `${tally(total, 'items')} (${kind}), ${compact(data.tokens)} tokens: ${state.filter(Boolean).join(', ')}.`,
       action !== 'run' &&
         `${kind === 'vault' ? '' : 'Importing is free. '}Claude's summaries would cost about ${dollars(data.estimated_cost)}. Next: action "run".`,
       imported &&
@@ -117,7 +117,7 @@ export const importTool = defineTool({
       data.folders
         .map(
           ({ path, count, tokens, cost }) =>
-            `- ${path}/ (${counted(count, 'items')}, ${compact(tokens)} tokens, ${dollars(cost)})`,
+            `- ${path}/ (${tally(count, 'items')}, ${compact(tokens)} tokens, ${dollars(cost)})`,
         )
         .join('\n'),
       lines.length > 0 &&

@@ -1,3 +1,4 @@
+import { counted } from '../../core/text/counted.js';
 import type { Card } from '../../services/navigator/cards.js';
 import { noteOf } from '../../services/navigator/nodes.js';
 import type { View } from '../../services/navigator/view.js';
@@ -11,13 +12,13 @@ export function compact(count: number): string {
 }
 
 /** "1 broken link" or "2 broken links", from the plural. */
-export function counted(count: number, plural: string): string {
+export function tally(count: number, plural: string): string {
   const noun = plural.replace('_', ' ');
-  return `${count} ${count === 1 ? noun.replace(/(?<=canvas)es$|s$/, '') : noun}`;
+  return counted(count, noun.replace(/(?<=canvas)es$|s$/, ''), noun);
 }
 
 export function sizeText({ note_count, tokens }: Card): string {
-  return `${note_count === undefined ? '' : `${counted(note_count, 'notes')}, `}${compact(tokens)} tokens`;
+  return `${note_count === undefined ? '' : `${tally(note_count, 'notes')}, `}${compact(tokens)} tokens`;
 }
 
 function label(card: Card): string {

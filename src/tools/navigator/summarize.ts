@@ -8,7 +8,7 @@ import { type Summary, estimateOf, jobsFor, summarise } from '../../services/nav
 import { saveSynthesis } from '../../services/navigator/synthesis.js';
 import { paging } from '../inputs.js';
 import { defineTool } from '../tool.js';
-import { counted } from './map-text.js';
+import { tally } from './map-text.js';
 
 /** The length of an extractive summary with its addresses, and what each further one of a call adds. */
 const TOKENS = { first: 450, further: 130 };
@@ -89,7 +89,7 @@ export const summarize = defineTool({
       const known = [estimate.cached > 0 && `${estimate.cached} cached`, stale > 0 && `${stale} stale`]
         .filter(Boolean)
         .join(', ');
-      return `${model} would cost about ${dollars(estimate.cost)}: ${counted(requests, 'requests')}, ${input_tokens} tokens read${known && ` (${known})`}. The engine "extractive" is free.`;
+      return `${model} would cost about ${dollars(estimate.cost)}: ${tally(requests, 'requests')}, ${input_tokens} tokens read${known && ` (${known})`}. The engine "extractive" is free.`;
     }
     const lines = claims.map(
       ({ text, sources, node }, at) =>

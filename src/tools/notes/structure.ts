@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { counted } from '../../core/text/counted.js';
 import { countTokens } from '../../core/tokens.js';
 import { type FolderNode, findFolder, folderTree } from '../../services/reading/folders.js';
 import { defineTool } from '../tool.js';
@@ -28,7 +29,7 @@ function pruned(node: FolderNode, levels: number): FolderNode {
 }
 
 function lines(node: FolderNode, indent = ''): string[] {
-  const count = (n: number | undefined, what: string): string => (n ? `${n} ${what}${n === 1 ? '' : 's'}` : '');
+  const count = (n: number | undefined, what: string): string => (n ? counted(n, what) : '');
   const counts = [
     count(node.note_count, 'note'),
     count(node.attachment_count, 'other file'),

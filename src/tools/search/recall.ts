@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { counted } from '../../core/text/counted.js';
 import { type Recalled, type Recollection, recall as recallFrom } from '../../services/search/recall.js';
 import { confidence, paging, pathFilter, propertyMap, tagList, tokenBudget } from '../inputs.js';
 import { defineTool } from '../tool.js';
@@ -81,6 +82,6 @@ function resultText(
 
 function leftOut({ omitted }: Recollection): string {
   const counts = Object.entries(omitted ?? {}).filter(([, count]) => count > 0);
-  const named = counts.map(([what, count]) => `${count} ${count === 1 ? what.slice(0, -1) : what}`);
+  const named = counts.map(([what, count]) => counted(count, what.slice(0, -1)));
   return named.length > 0 ? `Left out: ${named.join(', ')}. Raise max_tokens or use palace_read.` : '';
 }

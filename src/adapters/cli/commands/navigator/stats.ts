@@ -1,5 +1,5 @@
 import { health } from '../../../../services/navigator/health.js';
-import { compact, counted } from '../../../../tools/navigator/map-text.js';
+import { compact, tally } from '../../../../tools/navigator/map-text.js';
 import type { CommandSet, Terminal } from '../../terminal.js';
 import { indexed } from './indexed.js';
 
@@ -17,7 +17,7 @@ async function stats(terminal: Terminal, path: string | undefined): Promise<void
   const named = (names: string[]): string =>
     names
       .filter((name) => counts[name])
-      .map((name) => counted(counts[name]!, name))
+      .map((name) => tally(counts[name]!, name))
       .join(', ');
   const faults = named(['broken_links', 'ambiguous_links', 'unreadable', 'duplicates', 'oversize']);
   const hubs = lists.hubs.slice(0, 5);
