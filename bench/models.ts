@@ -2,8 +2,8 @@
 // Usage: tsx bench/models.ts CACHE MODEL[:f32]...
 import { readFileSync, readdirSync, rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { dot } from '../src/core/vectors.js';
 import { LocalEmbedder } from '../src/services/embedding/local/local-embedder.js';
-import { dot } from '../src/services/embedding/vector-math.js';
 import { unpack } from '../tests/support/data.js';
 
 interface Trial {

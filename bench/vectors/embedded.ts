@@ -2,11 +2,11 @@
 import { cpSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { thisHost } from '../../src/config/host.js';
+import { dot, normalise } from '../../src/core/vectors.js';
 import { Embeddings } from '../../src/services/embedding/embeddings.js';
 import { EmbeddedPassages } from '../../src/services/embedding/passages.js';
 import { Provider } from '../../src/services/embedding/provider.js';
 import { vectorStoreOf } from '../../src/services/embedding/stores.js';
-import { dot, normalise } from '../../src/services/embedding/vector-math.js';
 import { Palace } from '../../src/services/palace.js';
 import type { Vault } from '../../src/services/vault/vault.js';
 import { type Bench, Skip } from '../bench.js';

@@ -1,12 +1,12 @@
 // What the libraries cost with nothing of Palace around them.
 import Sqlite from 'better-sqlite3';
 import { load } from 'sqlite-vec';
+import { toBytes } from '../../src/core/vectors.js';
 import { DEFAULT_LOCAL_MODEL, localOptions } from '../../src/services/embedding/configured.js';
 import { defaultThreads } from '../../src/services/embedding/local/inference.js';
 import { DEFAULT_MAX_TOKENS } from '../../src/services/embedding/local/local-model.js';
 import { findModel } from '../../src/services/embedding/local/model-files.js';
 import { OnnxModel } from '../../src/services/embedding/local/onnx-model.js';
-import { toBytes } from '../../src/services/embedding/vector-math.js';
 import type { Vault } from '../../src/services/vault/vault.js';
 
 /** The default model on this thread. */

@@ -1,4 +1,5 @@
 import { folderOf } from '../paths.js';
+import { dot, normalise } from '../vectors.js';
 import type { Graph, Member, Steps } from './member.js';
 import { type Profile, addTo, cosine, frequencies, largest, sketchOfSet, subjectProfile } from './profile.js';
 import { termKey } from './words.js';
@@ -44,7 +45,7 @@ export function* neighbourGraph({ words, links, vectors, folders }: Points): Ste
     const likeness = new Map<number, number>();
     for (const b of new Set([...byWords(a), ...byLinks(a), ...byMeaning[a]!])) {
       if (b === a) continue;
-      const meaning = Math.max(0, dot(vectors[a], vectors[b]));
+      const meaning = Math.max(0, closeness(vectors[a], vectors[b]));
       const sum =
         SHARES.meaning * meaning +
         SHARES.words * cosine(words[a]!, words[b]!) +
@@ -157,7 +158,7 @@ function* nearby(vectors: readonly (Float32Array | undefined)[]): Steps<number[]
       );
       const direction = from!.map((value, i) => value - to![i]!);
       const sorted = part
-        .map((at) => [at, dot(direction, vectors[at])] as const)
+        .map((at) => [at, closeness(direction, vectors[at])] as const)
         .sort((a, b) => a[1] - b[1])
         .map(([at]) => at);
       open.push(sorted.slice(0, part.length >> 1), sorted.slice(part.length >> 1));
@@ -169,20 +170,14 @@ function* nearby(vectors: readonly (Float32Array | undefined)[]): Steps<number[]
 
 /** The way to a note's unit vector less the mean of these notes, which is what they have in common. */
 function centring(members: readonly Member[]): (member: Member) => Float32Array | undefined {
-  const present = members.flatMap(({ meaning }) => (meaning ? [unit(new Float32Array(meaning))] : []));
+  const present = members.flatMap(({ meaning }) => (meaning ? [normalise(new Float32Array(meaning))] : []));
   const mean = new Float32Array(present[0]?.length ?? 0);
   for (const vector of present) for (let i = 0; i < mean.length; i++) mean[i]! += vector[i]! / (present.length + 2);
-  return ({ meaning }) => meaning && unit(unit(new Float32Array(meaning)).map((value, i) => value - (mean[i] ?? 0)));
+  return ({ meaning }) =>
+    meaning && normalise(normalise(new Float32Array(meaning)).map((value, i) => value - (mean[i] ?? 0)));
 }
 
-export function unit(vector: Float32Array): Float32Array {
-  const length = Math.sqrt(dot(vector, vector)) || 1;
-  for (let i = 0; i < vector.length; i++) vector[i]! /= length;
-  return vector;
-}
-
-export function dot(a: Float32Array | undefined, b: Float32Array | undefined): number {
-  let sum = 0;
-  if (a && b) for (let i = 0; i < a.length; i++) sum += a[i]! * b[i]!;
-  return sum;
+/** 0 if either has no vector. */
+export function closeness(a: Float32Array | undefined, b: Float32Array | undefined): number {
+  return a && b ? dot(a, b) : 0;
 }

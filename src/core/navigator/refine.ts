@@ -1,5 +1,6 @@
+import { centroid } from '../vectors.js';
 import type { Steps } from './member.js';
-import { type Points, dot, unit } from './neighbours.js';
+import { type Points, closeness } from './neighbours.js';
 import { type Profile, largest, meanOf } from './profile.js';
 
 const ROUNDS = 4;
@@ -46,7 +47,7 @@ export function nearestOf(
     return centreOf(nodes.flatMap((node) => vectors[node] ?? []));
   });
   return ({ terms, weights }, vector, home) => {
-    const scores = centres.map((centre, group) => MEANING * dot(centre, vector) + (group === home ? 0.01 : 0));
+    const scores = centres.map((centre, group) => MEANING * closeness(centre, vector) + (group === home ? 0.01 : 0));
     terms.forEach((term, i) =>
       byTerm.get(term)?.forEach(([group, weight]) => (scores[group]! += weight * weights[i]!)),
     );
@@ -73,7 +74,5 @@ export function joinTwins({ words }: Points, given: readonly number[][]): number
 }
 
 function centreOf(vectors: readonly Float32Array[]): Float32Array | undefined {
-  const sum = vectors[0] && new Float32Array(vectors[0].length);
-  for (const vector of vectors) for (let i = 0; i < vector.length; i++) sum![i]! += vector[i]!;
-  return sum && unit(sum);
+  return vectors.length > 0 ? centroid(vectors) : undefined;
 }

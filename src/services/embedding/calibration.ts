@@ -1,5 +1,5 @@
+import { dot } from '../../core/vectors.js';
 import type { Embedder } from './embedder.js';
-import { dot } from './vector-math.js';
 import type { Levels } from './vector-store.js';
 
 export const PROBE = 'The lighthouse keeper wrote down the weather each morning.';

@@ -1,8 +1,8 @@
 import { cut } from '../../core/tokens.js';
+import { centroid, dot } from '../../core/vectors.js';
 import type { Vault } from '../vault/vault.js';
 import { Embeddings } from './embeddings.js';
 import { EmbeddedPassages } from './passages.js';
-import { centroid, dot } from './vector-math.js';
 
 export interface SimilarNote {
   fileId: number;

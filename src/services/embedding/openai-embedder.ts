@@ -1,8 +1,8 @@
 import type OpenAI from 'openai';
 import { PalaceError, messageOf } from '../../core/errors.js';
+import { fromBytes, normalise } from '../../core/vectors.js';
 import type { Embedder } from './embedder.js';
 import { type ModelTraits, traitsOf } from './model-traits.js';
-import { fromBytes, normalise } from './vector-math.js';
 
 export const DEFAULT_REMOTE_MODEL = 'text-embedding-3-small';
 export const DEFAULT_BASE_URL = 'https://api.openai.com/v1';

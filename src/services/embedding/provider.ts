@@ -1,10 +1,10 @@
 import { messageOf } from '../../core/errors.js';
+import { dot } from '../../core/vectors.js';
 import type { Palace } from '../palace.js';
 import { PROBE, calibrate } from './calibration.js';
 import { configuredEmbedder } from './configured.js';
 import type { Embedder } from './embedder.js';
 import type { DownloadProgress } from './local/model-files.js';
-import { dot } from './vector-math.js';
 import type { Space, VectorStore } from './vector-store.js';
 
 /** Rounding and 8-bit weights move a vector far less than this; another model moves it far more. */

@@ -1,7 +1,7 @@
 import { spread } from '../../core/navigator/profile.js';
+import { normalise } from '../../core/vectors.js';
 import { Embeddings } from '../embedding/embeddings.js';
 import { NoteVectors } from '../embedding/note-vectors.js';
-import { normalise } from '../embedding/vector-math.js';
 import type { Vault } from '../vault/vault.js';
 
 type Versioned = { id: number; hash: string | null };

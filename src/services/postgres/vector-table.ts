@@ -1,5 +1,5 @@
+import { fromBytes, toBytes } from '../../core/vectors.js';
 import { EmbeddedPassages } from '../embedding/passages.js';
-import { fromBytes, toBytes } from '../embedding/vector-math.js';
 import {
   type Entry,
   type Levels,

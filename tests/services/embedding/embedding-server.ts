@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { type IncomingMessage, type ServerResponse, createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { json } from 'node:stream/consumers';
-import { normalise, toBytes } from '../../../src/services/embedding/vector-math.js';
+import { normalise, toBytes } from '../../../src/core/vectors.js';
 
 type Model = (texts: string[]) => Promise<Float32Array[]> | Float32Array[];
 type Fault = { status: number; message?: string; headers?: Record<string, string> };

@@ -1,9 +1,9 @@
 import { readFileSync, readdirSync, renameSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { toBytes } from '../../../src/core/vectors.js';
 import { Embeddings } from '../../../src/services/embedding/embeddings.js';
 import { NoteVectors } from '../../../src/services/embedding/note-vectors.js';
-import { toBytes } from '../../../src/services/embedding/vector-math.js';
 import { atEnd, temporaryFolder } from '../../support/folders.js';
 import { runCli, startServer } from '../../support/process.js';
 import { type Json, type VaultOptions, openVault } from '../../support/vault.js';

@@ -1,7 +1,7 @@
 import { beforeEach, expect, test } from 'vitest';
+import { dot } from '../../../src/core/vectors.js';
 import { embedAll } from '../../../src/services/embedding/calibration.js';
 import { OpenAiEmbedder } from '../../../src/services/embedding/openai-embedder.js';
-import { dot } from '../../../src/services/embedding/vector-math.js';
 import { openVault } from '../../support/vault.js';
 import { EmbeddingServer, wordModel } from './embedding-server.js';
 

@@ -2,8 +2,8 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { dot } from '../../../src/core/vectors.js';
 import { Embeddings } from '../../../src/services/embedding/embeddings.js';
-import { dot } from '../../../src/services/embedding/vector-math.js';
 import { storeOf } from '../../../src/services/search/choose-store.js';
 import { PassageTable } from '../../../src/services/search/passage-table.js';
 import { atEnd } from '../../support/folders.js';

@@ -1,5 +1,5 @@
+import { fromBytes, toBytes } from '../../../core/vectors.js';
 import type { Database } from '../../database.js';
-import { fromBytes, toBytes } from '../vector-math.js';
 import type { Space } from '../vector-store.js';
 import { Sketches, sketchOf } from './sketches.js';
 

@@ -1,6 +1,6 @@
 // A sketch is a vector cut to one bit a dimension: the signs of its difference from a common centre. A scan of
 // sketches reads a thirtieth of the bytes, and its best few hundred hold nearly all the true nearest.
-import { dot } from '../vector-math.js';
+import { dot } from '../../../core/vectors.js';
 import type { HashSet } from './hash-set.js';
 
 // A record, in 32-bit words: the hash (a double), a scale, an offset, then the bits, padded to keep doubles aligned.

@@ -1,6 +1,6 @@
 import { setImmediate as pause } from 'node:timers/promises';
+import { fromBytes, toBytes } from '../../../core/vectors.js';
 import type { Database } from '../../database.js';
-import { fromBytes, toBytes } from '../vector-math.js';
 import {
   type Entry,
   type Levels,

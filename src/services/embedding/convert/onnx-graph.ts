@@ -1,5 +1,6 @@
+import { toBytes } from '../../../core/vectors.js';
+
 // Writes the few messages of onnx.proto that a model needs. The numbers are its field numbers.
-import { toBytes } from '../vector-math.js';
 
 /** Kept in pieces, so that large weights are never copied. */
 type Bytes = Uint8Array[];

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { dot } from '../../../../src/core/vectors.js';
 import { Database } from '../../../../src/services/database.js';
 import { CACHE_MIGRATIONS, setUpCache } from '../../../../src/services/embedding/cache/schema.js';
 import { VectorCache } from '../../../../src/services/embedding/cache/vector-cache.js';
-import { dot } from '../../../../src/services/embedding/vector-math.js';
 import { createLog } from '../../../../src/services/log.js';
 import { atEnd, temporaryFolder } from '../../../support/folders.js';
 import { wordModel } from '../embedding-server.js';

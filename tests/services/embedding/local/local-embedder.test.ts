@@ -1,11 +1,11 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { dot } from '../../../../src/core/vectors.js';
 import { calibrate } from '../../../../src/services/embedding/calibration.js';
 import { DEFAULT_LOCAL_MODEL } from '../../../../src/services/embedding/configured.js';
 import { batchesByLength } from '../../../../src/services/embedding/local/batches.js';
 import { LocalEmbedder } from '../../../../src/services/embedding/local/local-embedder.js';
-import { dot } from '../../../../src/services/embedding/vector-math.js';
 import { atEnd, temporaryFolder } from '../../../support/folders.js';
 import { startServer } from '../../../support/process.js';
 import { MODEL_CACHE, REAL_MODEL, hasModel } from '../real-model.js';
