@@ -5,7 +5,6 @@ import * as knowledge from './sections/knowledge.js';
 import * as memory from './sections/memory.js';
 import * as navigator from './sections/navigator.js';
 import * as queries from './sections/queries.js';
-import * as search from './sections/search.js';
 import * as vectors from './sections/vectors.js';
 import * as web from './sections/web.js';
 
@@ -13,7 +12,6 @@ import * as web from './sections/web.js';
 export const vaultSchema = z.object({
   ...general.vault,
   ...knowledge.vault,
-  ...search.vault,
   ...vectors.vault,
   ...queries.vault,
   ...daily.vault,
@@ -26,7 +24,6 @@ export const vaultSchema = z.object({
 export const machineSchema = z.object({
   ...general.machine,
   ...knowledge.machine,
-  ...search.machine,
   ...vectors.machine,
   ...queries.machine,
   ...daily.machine,

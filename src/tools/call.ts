@@ -1,3 +1,4 @@
+import { allowedVaults } from '../config/vaults.js';
 import { PalaceError, messageOf } from '../core/errors.js';
 import { didYouMean } from '../core/nearest.js';
 import { isCorruption } from '../services/database.js';
@@ -127,7 +128,7 @@ async function run(
 }
 
 function aliasesFor(palace: Palace, caller: Pick<Caller, 'vaults'>): string[] {
-  return palace.settings.vaults.map(({ alias }) => alias).filter((alias) => caller.vaults?.includes(alias) ?? true);
+  return allowedVaults(palace.settings.vaults, caller.vaults).map(({ alias }) => alias);
 }
 
 /** The vault with this alias, or the caller's default one, if the caller may use it. */

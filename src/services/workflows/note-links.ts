@@ -1,8 +1,8 @@
 import { asQuotation, linkWords, rewriteLinks } from '../../core/daily/quoting.js';
+import { hasAnchor } from '../../core/edit/anchors.js';
 import type { NewLink } from '../../core/links/format.js';
-import { matchHeadings } from '../../core/note/locate.js';
 import type { Link } from '../../core/note/types.js';
-import { fold, isNotePath } from '../../core/paths.js';
+import { isNotePath } from '../../core/paths.js';
 import { LinkWriter } from '../autolink/link-writer.js';
 import type { Draft } from '../vault/draft.js';
 
@@ -54,10 +54,6 @@ export class NoteLinks {
 
   private subpathIn(path: string, { subpath }: Link): string | undefined {
     const note = subpath && isNotePath(path) ? this.draft.tryRead(path)?.note : undefined;
-    if (!note || !subpath) return subpath;
-    const exists = subpath.startsWith('^')
-      ? note.blockIds.some(({ id }) => fold(`^${id}`) === fold(subpath))
-      : matchHeadings(note, subpath).length > 0;
-    return exists ? subpath : undefined;
+    return !note || !subpath || hasAnchor(note, subpath) ? subpath : undefined;
   }
 }

@@ -1,5 +1,5 @@
-import { realpathSync, statSync } from 'node:fs';
-import type { Host } from '../../../config/host.js';
+import { realpathSync } from 'node:fs';
+import { type Host, isFolder } from '../../../config/host.js';
 import type { Limits, VaultSettings } from '../../../config/schema.js';
 import { type Flags, SAMPLE, loadSettings, loadVaultSettings } from '../../../config/settings.js';
 import { stateFolder } from '../../../config/state.js';
@@ -26,7 +26,7 @@ export function resolveSettings(host: Host, flags: Flags, alias?: string): Resol
       'No vault is set, so nothing is recalled or saved. Name yours in ~/.config/palace/config.yaml.',
     );
   }
-  if (!statSync(entry.path, { throwIfNoEntry: false })?.isDirectory()) {
+  if (!isFolder(entry.path)) {
     throw new PalaceError(
       'unavailable',
       `The vault "${entry.alias}" is not at ${entry.path}. Connect its drive, or correct the path in ${entry.origin}.`,

@@ -1,3 +1,0 @@
-export const machine = {};
-
-export const vault = {};
