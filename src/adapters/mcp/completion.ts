@@ -6,10 +6,7 @@ import type { Vault } from '../../services/vault/vault.js';
 const MOST_VALUES = 100;
 
 const column = (vault: Vault, sql: string, ...values: string[]): string[] =>
-  vault.index.db
-    .statement(sql)
-    .pluck()
-    .all(...values) as string[];
+  vault.index.db.column<string>(sql, ...values);
 const notes = (vault: Vault, typed: string): string[] =>
   column(vault, "SELECT path FROM files WHERE kind = 'note' AND instr(key, ?) ORDER BY key", typed);
 const folders = (vault: Vault): string[] => [...new Set(notes(vault, '').map(folderOf))].filter(Boolean);

@@ -32,7 +32,7 @@ export class Ubiquity {
     const { epoch, seq } = index.revision();
     const last = this.sampledAt;
     if (epoch === last.epoch && seq - last.seq <= last.notes / 10) return;
-    const ids = index.db.statement("SELECT id FROM files WHERE kind = 'note' ORDER BY key").pluck().all() as number[];
+    const ids = index.db.column<number>("SELECT id FROM files WHERE kind = 'note' ORDER BY key");
     if (epoch === last.epoch && ids.length === last.notes) {
       last.seq = seq;
       return;

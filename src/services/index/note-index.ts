@@ -82,15 +82,15 @@ export class NoteIndex {
 
   /** Every file that a link with this target, or a file with this path, shares its name with. */
   pathsNamed(target: string): string[] {
-    return this.db.statement('SELECT path FROM files WHERE name = ?').pluck().all(nameKey(target)) as string[];
+    return this.db.column<string>('SELECT path FROM files WHERE name = ?', nameKey(target));
   }
 
   /** The notes with this alias or `title` property. */
   pathsTitled(title: string): string[] {
-    return this.db
-      .statement('SELECT path FROM aliases a JOIN files ON id = file_id WHERE a.key = ?')
-      .pluck()
-      .all(fold(title.trim())) as string[];
+    return this.db.column<string>(
+      'SELECT path FROM aliases a JOIN files ON id = file_id WHERE a.key = ?',
+      fold(title.trim()),
+    );
   }
 
   /** Where a link written in `source` leads. */

@@ -147,7 +147,7 @@ export class Drawing {
       ];
       if (!note || !sketch) continue;
       const links = db.statement(LINKED).raw().all({ id: note.id }) as [string, number][];
-      const tags = db.statement('SELECT key FROM tags WHERE file_id = ?').pluck().all(note.id) as string[];
+      const tags = db.column<string>('SELECT key FROM tags WHERE file_id = ?', note.id);
       const linked = links.length > MOST_LINKS ? [] : [...new Set(links.map(([other]) => other))].sort();
       if (
         members.push({ ...note, sketch, tags, linked, backlinks: links.filter(([, incoming]) => incoming).length }) %

@@ -46,7 +46,7 @@ export function graphOf(vault: Vault, files: readonly FileRow[]): NoteGraphData 
       id: path,
       title,
       ...(type !== null && { type }),
-      tags: db.statement('SELECT tag FROM tags WHERE file_id = ?').pluck().all(id) as string[],
+      tags: db.column<string>('SELECT tag FROM tags WHERE file_id = ?', id),
       tokens,
     })),
     edges: files.flatMap(({ id: source, path: from }) =>

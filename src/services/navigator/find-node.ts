@@ -143,10 +143,7 @@ export function movedTo(vault: Vault, from: string): FileRow | undefined {
 }
 
 function byName(vault: Vault, path: string): FileRow | undefined {
-  const names = vault.index.db
-    .statement("SELECT DISTINCT name FROM files WHERE kind = 'note'")
-    .pluck()
-    .all() as string[];
+  const names = vault.index.db.column<string>("SELECT DISTINCT name FROM files WHERE kind = 'note'");
   const [name] = nearest(nameKey(path), names, 1);
   const paths = name === undefined ? [] : vault.index.pathsNamed(`${name}.md`);
   return vault.index.file(nearest(path, paths, 1)[0] ?? paths[0] ?? '');

@@ -148,12 +148,7 @@ function islands(vault: Vault, { sql, values }: Where): HealthLists['islands'] {
   }
   const groups = new Map<number, [number, string][]>();
   for (const note of notes) if (!groups.get(rootOf(note[0]))?.push(note)) groups.set(rootOf(note[0]), [note]);
-  const inScope = new Set(
-    db
-      .statement(`SELECT id FROM files f WHERE ${sql}`)
-      .pluck()
-      .all(...values) as number[],
-  );
+  const inScope = new Set(db.column<number>(`SELECT id FROM files f WHERE ${sql}`, ...values));
   const apart = [...groups.values()]
     .filter((group) => group.length > 1)
     .sort((a, b) => b.length - a.length)

@@ -117,7 +117,7 @@ function backlinksTo(atlas: Atlas, node: MapNode): number[] {
   const name = node.part.heading?.text ?? node.part.address.slice(1);
   const sql =
     "SELECT DISTINCT source_id FROM links WHERE target_id = ? AND source_id != target_id AND substr('#' || subpath, -length(?)) = ? COLLATE NOCASE";
-  return atlas.vault.index.db.statement(sql).pluck().all(node.file.id, `#${name}`, `#${name}`) as number[];
+  return atlas.vault.index.db.column<number>(sql, node.file.id, `#${name}`, `#${name}`);
 }
 
 function inTurn<Item>(lists: readonly Item[][]): Item[] {

@@ -69,7 +69,7 @@ export class NoteGraph {
   }
 
   private column<Value>(sql: string, value: number | string): Value[] {
-    return this.vault.index.db.statement(sql).pluck().all(value) as Value[];
+    return this.vault.index.db.column<Value>(sql, value);
   }
 }
 

@@ -93,20 +93,12 @@ export class ThemeTree {
   }
 
   paths(key: string): string[] {
-    return this.db
-      .statement(`SELECT path FROM members WHERE ${WITHIN} ORDER BY path`)
-      .pluck()
-      .all(key, key) as string[];
+    return this.db.column<string>(`SELECT path FROM members WHERE ${WITHIN} ORDER BY path`, key, key);
   }
 
   fileIds(key: string): number[] {
     const sql = 'SELECT f.id FROM json_each(?) CROSS JOIN files f ON f.path = value';
-    const ids =
-      this.ids.get(key) ??
-      (this.vault.index.db
-        .statement(sql)
-        .pluck()
-        .all(JSON.stringify(this.paths(key))) as number[]);
+    const ids = this.ids.get(key) ?? this.vault.index.db.column<number>(sql, JSON.stringify(this.paths(key)));
     this.ids.set(key, ids);
     return ids;
   }

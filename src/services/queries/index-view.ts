@@ -2,6 +2,7 @@ import { isRecord } from '../../core/coerce.js';
 import { PalaceError } from '../../core/errors.js';
 import { fold, folderOf, joinPath } from '../../core/paths.js';
 import type { IndexedFile, Selection, VaultView } from '../../core/query/vault-view.js';
+import type { SqlValue } from '../database.js';
 import { bookmarks } from '../reading/bookmarks.js';
 import type { Vault } from '../vault/vault.js';
 import { FileCache } from './file-cache.js';
@@ -67,12 +68,9 @@ export class IndexView implements VaultView {
     return this.vault.files.read(found).text;
   }
 
-  private rows(where: string, values: unknown[]): IndexedFile[] {
+  private rows(where: string, values: SqlValue[]): IndexedFile[] {
     const { db } = this.vault.index;
-    const ids = db
-      .statement(`SELECT f.id FROM files f WHERE ${where}`)
-      .pluck()
-      .all(...values) as number[];
+    const ids = db.column<number>(`SELECT f.id FROM files f WHERE ${where}`, ...values);
     return this.vault
       .service(FileCache)
       .get(ids)

@@ -102,7 +102,7 @@ export class FileInIndex implements IndexedFile {
   }
 
   private column<T>(sql: string): T[] {
-    return this.once(sql, () => this.db.statement(sql).pluck().all(this.id) as T[]);
+    return this.once(sql, () => this.db.column<T>(sql, this.id));
   }
 
   private json<T>(sql: string, empty: string): T {

@@ -20,10 +20,7 @@ export function filesAround(index: NoteIndex, when: When, scope: Scope): number[
     "SELECT id FROM files WHERE date_ms >= ? AND date_ms < ? AND kind != 'attachment' ORDER BY date_ms DESC, key";
   const midnight = (day: number): number => Date.parse(`${isoDay(day)}T00:00`);
   const between = (from: number, to: number): number[] =>
-    index.db
-      .statement(sql)
-      .pluck()
-      .all(midnight(from), midnight(to + 1)) as number[];
+    index.db.column<number>(sql, midnight(from), midnight(to + 1));
   const { before, after } = fading(when);
   const inside = when.periods.flatMap(({ from, to }) => between(from, to));
   const outside = when.periods.flatMap(({ from, to }) => [

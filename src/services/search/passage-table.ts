@@ -83,10 +83,7 @@ export class PassageTable {
   /** The hashes of the passages of these files. */
   hashesOf(fileIds: Iterable<number>): number[] {
     const sql = 'SELECT DISTINCT hash FROM json_each(?) CROSS JOIN passage_vectors ON file_id = value';
-    return this.db
-      .statement(sql)
-      .pluck()
-      .all(JSON.stringify([...fileIds])) as number[];
+    return this.db.column<number>(sql, JSON.stringify([...fileIds]));
   }
 
   /** Files that hold a passage with this hash. */

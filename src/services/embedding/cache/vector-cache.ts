@@ -51,7 +51,7 @@ export class VectorCache implements VectorStore {
     const missing: number[] = [];
     for (let at = 0; at < hashes.length; at += SLICE) {
       if (at > 0) await pause();
-      missing.push(...this.column(sql, JSON.stringify(hashes.slice(at, at + SLICE)), space.id));
+      missing.push(...this.db.column<number>(sql, JSON.stringify(hashes.slice(at, at + SLICE)), space.id));
     }
     return missing;
   }
@@ -97,12 +97,12 @@ export class VectorCache implements VectorStore {
     const now = +this.now();
     if (current) db.run('UPDATE spaces SET used_ms = ? WHERE id = ?', now, current.id);
     const unused: number[] = [];
-    for (const space of this.column('SELECT id FROM spaces')) {
+    for (const space of this.db.column<number>('SELECT id FROM spaces')) {
       const sql = `SELECT hash FROM vectors WHERE space = ? AND hash > ? ORDER BY hash LIMIT ${SLICE}`;
       for (
-        let hashes = this.column(sql, space, -1);
+        let hashes = this.db.column<number>(sql, space, -1);
         hashes.length > 0;
-        hashes = this.column(sql, space, hashes.at(-1)!)
+        hashes = this.db.column<number>(sql, space, hashes.at(-1)!)
       ) {
         const used = new Set(this.inUse(hashes));
         unused.push(...hashes.filter((hash) => !used.has(hash)));
@@ -112,10 +112,13 @@ export class VectorCache implements VectorStore {
     const removed = db.transaction(() => {
       db.run(`DELETE FROM unused WHERE hash NOT IN ${LISTED}`, JSON.stringify(unused));
       db.run('INSERT OR IGNORE INTO unused SELECT value, ? FROM json_each(?)', now, JSON.stringify(unused));
-      const due = this.column('DELETE FROM unused WHERE since_ms <= ? RETURNING hash', now - graceMs);
+      const due = this.db.column<number>('DELETE FROM unused WHERE since_ms <= ? RETURNING hash', now - graceMs);
       const revived = new Set(this.inUse(due));
       const gone = JSON.stringify(due.filter((hash) => !revived.has(hash)));
-      const abandoned = this.column('DELETE FROM spaces WHERE used_ms < ? RETURNING id', now - SPACE_LIFE_MS);
+      const abandoned = this.db.column<number>(
+        'DELETE FROM spaces WHERE used_ms < ? RETURNING id',
+        now - SPACE_LIFE_MS,
+      );
       return (
         db.run(`DELETE FROM vectors WHERE space IN (SELECT id FROM spaces) AND hash IN ${LISTED}`, gone).changes +
         db.run(`DELETE FROM vectors WHERE space IN ${LISTED}`, JSON.stringify(abandoned)).changes
@@ -129,7 +132,8 @@ export class VectorCache implements VectorStore {
   /** The hashes worth scoring exactly. */
   private candidates(space: Space, vector: Float32Array, limit: number, among?: readonly number[]): readonly number[] {
     const sketches = among && among.length <= EXACT_UP_TO ? undefined : this.sketches.current(space);
-    if (!sketches) return among ?? this.inUse(this.column('SELECT hash FROM vectors WHERE space = ?', space.id));
+    if (!sketches)
+      return among ?? this.inUse(this.db.column<number>('SELECT hash FROM vectors WHERE space = ?', space.id));
     // More vectors put more near misses between the true nearest.
     const wanted = Math.ceil(limit * 2 + 100 + Math.sqrt(among?.length ?? sketches.size) / 2);
     if (among) return sketches.shortlist(vector, wanted, new HashSet(among));
@@ -138,12 +142,5 @@ export class VectorCache implements VectorStore {
       const found = this.inUse([...new Set(sketches.shortlist(vector, count))]);
       if (found.length >= wanted * 0.75 || count >= sketches.size) return found.slice(0, wanted);
     }
-  }
-
-  private column(sql: string, ...values: (string | number)[]): number[] {
-    return this.db
-      .statement(sql)
-      .pluck()
-      .all(...values) as number[];
   }
 }
