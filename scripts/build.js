@@ -1,15 +1,16 @@
 // Bundles src into dist, and web into dist/web. Libraries that every start needs are inlined, because resolving their
 // hundreds of files costs more than the rest of start-up; all others load from node_modules on first use.
-import { chmodSync, existsSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
 import { buildHook } from './build-hook.js';
+import { buildBytecode, buildProgram } from './build-program.js';
 
 const INLINED =
   /^(@modelcontextprotocol\/sdk|zod|yaml|gray-matter|micromatch|commander|fastest-levenshtein|markdown-it|luxon|moment|diff|porter2|@orama\/stemmers)(\/|$)/;
 
 const workers = readdirSync('src', { recursive: true }).filter((file) => file.endsWith('.worker.ts'));
-const entries = ['palace.ts', 'library.ts', ...workers].map((file) => join('src', file)).filter(existsSync);
+const entries = ['library.ts', ...workers].map((file) => join('src', file));
 
 const externalUnlessInlined = {
   name: 'external-unless-inlined',
@@ -46,12 +47,8 @@ function licences(inputs) {
 }
 
 rmSync('dist', { recursive: true, force: true });
-const program = build({
-  entryPoints: [...entries.map((file) => ({ in: file, out: basename(file, '.ts') })), ...(await buildHook())],
-  outdir: 'dist',
+const forNode = {
   bundle: true,
-  splitting: true,
-  format: 'esm',
   platform: 'node',
   target: 'node20',
   // Names stay, so that a stack trace can be read.
@@ -61,11 +58,25 @@ const program = build({
   metafile: true,
   logLevel: 'error',
   plugins: [externalUnlessInlined, withoutUnused],
+};
+const modules = build({
+  ...forNode,
+  entryPoints: [...entries.map((file) => ({ in: file, out: basename(file, '.ts') })), ...(await buildHook())],
+  outdir: 'dist',
+  splitting: true,
+  format: 'esm',
   // Inlined CommonJS libraries call require() for Node's own modules.
   banner: {
     js: "import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);",
   },
 });
+const launcher = build({
+  ...forNode,
+  entryPoints: { palace: 'src/palace.ts', compiled: 'src/adapters/cli/compiled.ts' },
+  outdir: 'dist',
+  format: 'esm',
+});
+const program = buildProgram(forNode, (name) => INLINED.test(name));
 const page = build({
   entryPoints: { app: 'web/main.tsx', index: 'web/index.html', icon: 'web/icon.svg' },
   outdir: 'dist/web',
@@ -77,6 +88,7 @@ const page = build({
   metafile: true,
   logLevel: 'error',
 });
-const inputs = (await Promise.all([program, page])).flatMap(({ metafile }) => Object.keys(metafile.inputs));
+const inputs = (await Promise.all([modules, launcher, program, page])).flatMap(({ metafile }) => Object.keys(metafile.inputs));
 writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licences(inputs).join('\n\n'));
 chmodSync('dist/palace.js', 0o755);
+buildBytecode();
