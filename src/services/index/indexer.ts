@@ -15,9 +15,7 @@ export type Progress = (done: number, total: number, message: string) => void;
 
 /** Long enough to make a transaction worth its cost, short enough that a call does not notice the wait. */
 const SLICE_MS = 60;
-/** A command has no calls to answer meanwhile. */
-const COMMAND_SLICE_MS = 500;
-const FILES_PER_MS = 5;
+const SLICE_FILES = 300;
 
 /** Keeps the index equal to the files. */
 export class Indexer {
@@ -122,15 +120,13 @@ export class Indexer {
     // What has left goes first, because it may have been hidden; then the newest notes, which are asked for most.
     this.update(gone);
     this.pending = changed.length;
-    const slice = this.vault.palace.isServing ? SLICE_MS : COMMAND_SLICE_MS;
     let batch: Reading[] = [];
     let since = performance.now();
     const newestFirst = changed.sort((a, b) => b.mtime - a.mtime);
     for await (const readings of readAll(this.source, newestFirst, (path) => this.read(path))) {
       if (this.closed) return;
       batch.push(...readings);
-      if (performance.now() - since < slice && batch.length < slice * FILES_PER_MS && batch.length < this.pending)
-        continue;
+      if (performance.now() - since < SLICE_MS && batch.length < Math.min(SLICE_FILES, this.pending)) continue;
       this.commit(batch);
       this.pending -= batch.length;
       for (const report of this.watchers) report(changed.length - this.pending, changed.length, 'Indexing notes');

@@ -15,18 +15,16 @@ const FILES_PER_WORKER = 1000;
 /** One thread writes all rows, and cannot keep up with more. */
 const MOST_WORKERS = 2;
 const CHUNK_BYTES = 64 * 1024;
-const CHUNKS_AHEAD = 48;
+/** How far reading may run ahead of writing. */
+const BYTES_AHEAD = 3 * 1024 * 1024;
 
-function chunksOf(files: readonly Changed[]): string[][] {
-  const chunks: string[][] = [];
-  let bytes = Infinity;
+function chunksOf(files: readonly Changed[]): { paths: string[]; bytes: number }[] {
+  const chunks = [];
+  let chunk;
   for (const { path, size } of files) {
-    if (bytes >= CHUNK_BYTES) {
-      chunks.push([]);
-      bytes = 0;
-    }
-    chunks.at(-1)?.push(path);
-    bytes += size + 500;
+    if (!chunk || chunk.bytes >= CHUNK_BYTES) chunks.push((chunk = { paths: [] as string[], bytes: 0 }));
+    chunk.paths.push(path);
+    chunk.bytes += size + 500;
   }
   return chunks;
 }
@@ -77,10 +75,14 @@ export async function* readAll(
   const readers = Array.from({ length: count }, () => new Reader(source));
   const ahead: Promise<Reading[] | undefined>[] = [];
   try {
-    for (let due = 0, asked = 0; due < chunks.length; due++) {
-      for (; count > 0 && asked < Math.min(chunks.length, due + CHUNKS_AHEAD); asked++)
-        ahead.push(readers[asked % count]!.read(chunks[asked]!));
-      yield (await ahead.shift()) ?? chunks[due]!.map(readHere);
+    let [asked, bytesAhead] = [0, 0];
+    for (const due of chunks) {
+      for (; count > 0 && asked < chunks.length && bytesAhead < BYTES_AHEAD; asked++) {
+        ahead.push(readers[asked % count]!.read(chunks[asked]!.paths));
+        bytesAhead += chunks[asked]!.bytes;
+      }
+      yield (await ahead.shift()) ?? due.paths.map(readHere);
+      bytesAhead -= due.bytes;
     }
   } finally {
     for (const reader of readers) reader.stop();
