@@ -16,7 +16,7 @@ const FILES_PER_WORKER = 1000;
 const MOST_WORKERS = 2;
 const CHUNK_BYTES = 64 * 1024;
 /** How far reading may run ahead of writing. */
-const BYTES_AHEAD = 3 * 1024 * 1024;
+const BYTES_AHEAD = 1536 * 1024;
 
 function chunksOf(files: readonly Changed[]): { paths: string[]; bytes: number }[] {
   const chunks = [];
