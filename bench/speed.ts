@@ -31,20 +31,17 @@ export async function indexTimes(
 /** What has to be stopped once it has answered. */
 type Started = { stop: () => Promise<void> };
 
-/** The median time from starting each server to its answer to one search, and that of `node -e 0`. They take turns. */
+/** The median time from starting each server to its answer to one search, and that of two floors. They take turns. */
 export async function startTimes(
   rounds: number,
   starts: Record<string, () => Promise<Started>>,
 ): Promise<Record<string, number>> {
-  const bare = async (): Promise<Started> => {
-    execFileSync(process.execPath, ['-e', '0']);
+  const bare = (code: string) => async (): Promise<Started> => {
+    execFileSync(process.execPath, ['-e', code]);
     return { stop: async () => {} };
   };
-  const all = Object.entries({ node: bare, ...starts }).map(([name, start]) => ({
-    name,
-    start,
-    times: [] as number[],
-  }));
+  const floors = { node: bare('0'), 'importing the SDK': bare("import('@modelcontextprotocol/sdk/server/index.js')") };
+  const all = Object.entries({ ...floors, ...starts }).map(([name, start]) => ({ name, start, times: [] as number[] }));
   for (let round = 0; round < rounds; round++) {
     for (const { start, times } of all) {
       const started = performance.now();
