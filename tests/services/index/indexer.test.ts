@@ -84,6 +84,22 @@ describe('the index', () => {
     expect(vault.index.changesSince(revision).files).toMatchObject([{ path: 'B.md' }]);
   });
 
+  it.each([
+    ['delivers them all', ''],
+    ['runs out of memory on one', '- [[N1]]\n'.repeat(150_000)],
+  ])('holds the same of many notes when a reading thread %s', async (_name, middle) => {
+    const note = (n: number) => `---\naliases: [Ü${n}]\n---\n# H\n\nharbour #t${n % 7} [[N${n + 1}|next]]\n`;
+    const files = Object.fromEntries(
+      Array.from({ length: 1100 }, (_, n) => [`N${n}.md`, n === 550 ? middle : note(n)]),
+    );
+    const opened = openVault(files);
+    const byThreads = await snapshot(opened, WORDS);
+    opened.vault.index.distrust();
+    opened.vault.indexer.update(Object.keys(files));
+    expect(byThreads.files).toHaveLength(1100);
+    expect(JSON.stringify(byThreads) === JSON.stringify(await snapshot(opened, WORDS))).toBe(true);
+  });
+
   it('is not stopped by a file that cannot be read, and says which', async () => {
     const files = {
       'Big.md': 'needle '.repeat(100),
