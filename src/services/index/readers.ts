@@ -42,6 +42,7 @@ class Reader {
       resourceLimits: { maxYoungGenerationSizeMb: 12, maxOldGenerationSizeMb: 64 },
     })
       .on('message', (readings: Reading[]) => this.owed.shift()?.(readings))
+      .on('messageerror', () => this.stop())
       .on('error', () => undefined)
       .on('exit', () => {
         this.ended = true;
