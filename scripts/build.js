@@ -88,7 +88,9 @@ const page = build({
   metafile: true,
   logLevel: 'error',
 });
-const inputs = (await Promise.all([modules, launcher, program, page])).flatMap(({ metafile }) => Object.keys(metafile.inputs));
+const inputs = (await Promise.all([modules, launcher, program, page])).flatMap(({ metafile }) =>
+  Object.keys(metafile.inputs),
+);
 writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licences(inputs).join('\n\n'));
 chmodSync('dist/palace.js', 0o755);
 buildBytecode();

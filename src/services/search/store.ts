@@ -30,7 +30,7 @@ export interface KeywordCandidates {
  * ranks alike and none can return text that this copy of the vault lacks.
  */
 export interface PassageStore {
-  /** Called inside the index's transaction, after `remove` if the file was there. A remote store only queues here. */
+  /** Called inside the index's transaction, after `remove` if the file was there. A remote store catches up later. */
   put(fileId: number, note: Pick<IndexedNote, 'terms'>): void;
   /** Called inside the index's transaction, while the note's local rows still exist. */
   remove(fileId: number): void;
