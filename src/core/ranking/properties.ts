@@ -6,9 +6,10 @@ import { HASH, type Place, SEEN, seenSize } from '../passages/indexed.js';
  */
 export function shownProperties(text: string, places: readonly Place[], matches?: (line: string) => boolean): Place {
   const head = places[0]!;
-  if (seenSize(places) === head[SEEN]) return head;
   const [start, end, line] = head;
-  const lines = matches ? text.slice(start, end).split(/(?<=\n)/) : [];
+  const hasProse = seenSize(places) > head[SEEN];
+  const lines = matches || !hasProse ? text.slice(start, end).split(/(?<=\n|\r(?!\n))/) : [];
+  if (!hasProse) return [start, end, line, line + lines.length - 1, head[SEEN], head[HASH]];
   const matching = lines.map((each) => matches?.(each));
   if (!matching.includes(true)) return [start, start, line, line, 0, head[HASH]];
   let first = matching.indexOf(true);

@@ -56,3 +56,11 @@ describe('the packing of recall', () => {
     }
   });
 });
+
+it.each(['\n', '\r\n', '\r'])('gives the lines of the properties that it shows, with %j endings', async (ending) => {
+  const properties = (key: string) => ['---', 'a: one', `${key}: ${key}`, 'c: three', '---', ''].join(ending);
+  const { call } = openVault({ 'Prose.md': `${properties('harbour')}Text.`, 'Bare.md': properties('lantern') });
+  const shown = async (query: string) => (await call('palace_recall', { query })).results[0].passages[0];
+  expect(await shown('harbour')).toEqual({ id: 'Prose.md:3-3', text: 'harbour: harbour' });
+  expect((await shown('lantern')).id).toBe('Bare.md:2-4');
+});
