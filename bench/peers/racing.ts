@@ -16,7 +16,7 @@ export interface Racer {
   warm: () => Promise<(query: string) => Promise<unknown>>;
 }
 
-/** PALACE_BENCH_PEERS names those to run. By default basic-memory gets only the Hub, which takes it minutes to index. */
+/** PALACE_BENCH_PEERS names those to run. By default basic-memory gets only the Hub, which takes it an hour or more to index. */
 function chosen(isHub: boolean): Peer[] {
   const names = process.env.PALACE_BENCH_PEERS?.split(',');
   return [qmdKeywords, mcpvault, basicMemoryKeywords].filter((peer) =>
