@@ -1,3 +1,4 @@
+import { counted } from '../../core/text/counted.js';
 import type { Repository } from './repository.js';
 
 export type ChangeKind = 'added' | 'modified' | 'deleted' | 'renamed' | 'conflicted';
@@ -59,11 +60,12 @@ export function commitMessage(changes: readonly FileChange[], unnamed: number): 
           .map(({ path }) => path.replace(/^.*\/|\.md$/g, ''));
         return names.length === 0
           ? []
-          : [`${verb} ${names.length <= mostNames ? names.join(' and ') : files(names.length)}`];
+          : [`${verb} ${names.length <= mostNames ? names.join(' and ') : counted(names.length, 'file')}`];
       })
       .join(', ');
   const subject =
-    ([2, 1].map(subjectWith).find((text) => text.length <= 72) ?? subjectWith(0)) || `update ${files(unnamed)}`;
+    ([2, 1].map(subjectWith).find((text) => text.length <= 72) ?? subjectWith(0)) ||
+    `update ${counted(unnamed, 'file')}`;
   const listed = changes
     .slice(0, 100)
     .map(({ path, change, from }) => `${change}: ${from ? `${from} -> ` : ''}${path}`);
@@ -74,10 +76,6 @@ export function commitMessage(changes: readonly FileChange[], unnamed: number): 
     ...listed,
     ...(rest > 0 && listed.length > 0 ? [`and ${rest} more`] : []),
   ].join('\n');
-}
-
-function files(count: number): string {
-  return count === 1 ? '1 file' : `${count} files`;
 }
 
 function kindOf(code: string): ChangeKind {

@@ -31,7 +31,7 @@ export class FtsTerms implements TermSource {
   async vocabulary(prefix: string): Promise<Map<string, number>> {
     const sql =
       "SELECT term, doc FROM passage_vocabulary WHERE term >= ? AND term < ? AND term NOT GLOB '*[-_./@:0-9]*'";
-    return new Map(this.db.statement(sql).raw().all(prefix, `${prefix}\u{10FFFF}`) as [string, number][]);
+    return new Map(this.db.rows<[string, number]>(sql, prefix, `${prefix}\u{10FFFF}`));
   }
 
   private write(sql: string, fileId: number, note: Pick<IndexedNote, 'terms'>): void {

@@ -81,10 +81,7 @@ export class VectorCache implements VectorStore {
   async similarities(space: Space, vector: Float32Array, hashes: readonly number[]): Promise<Map<number, number>> {
     // Between unit vectors the distance gives the cosine, and sqlite-vec computes it faster.
     const sql = `SELECT hash, vec_distance_l2(vector, ?) FROM vectors WHERE space = ? AND hash IN ${LISTED} AND vector IS NOT NULL`;
-    const rows = this.db.statement(sql).raw().all(toBytes(vector), space.id, JSON.stringify(hashes)) as [
-      number,
-      number,
-    ][];
+    const rows = this.db.rows<[number, number]>(sql, toBytes(vector), space.id, JSON.stringify(hashes));
     return new Map(rows.map(([hash, distance]) => [hash, 1 - (distance * distance) / 2]));
   }
 
