@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import type Iconv from 'iconv-lite';
 import type * as Detector from 'jschardet';
 import { PalaceError } from '../errors.js';
+import { cut } from '../tokens.js';
 
 export type Encoding = `utf-${'8' | '16le' | '16be'}${'' | '-bom'}` | 'windows-1252';
 
@@ -51,6 +52,14 @@ export function encodeText(text: string, encoding: Encoding): Uint8Array {
   const lost = [...text].find((char) => !back.includes(char));
   const problem = `The file is not UTF-8, and its encoding (read as Windows-1252) cannot hold "${lost}".`;
   throw new PalaceError('unsupported', `${problem} Save it as UTF-8, or leave that character out.`);
+}
+
+/** The same for the next version of a file, which has its text up to `from`. Those bytes are not encoded again. */
+export function encodeEdit(file: DecodedText & { bytes: Uint8Array }, text: string, from: number): Uint8Array {
+  if (file.encoding !== 'utf-8' || !file.exact || from < text.length / 2) return encodeText(text, file.encoding);
+  const start = cut(file.text, 0, from).length;
+  const kept = file.bytes.subarray(0, file.bytes.length - Buffer.byteLength(file.text.slice(start)));
+  return Buffer.concat([kept, encodeText(text.slice(start), 'utf-8')]);
 }
 
 function encodingOf(bytes: Buffer): Encoding {

@@ -54,6 +54,7 @@ class NoteState extends markdown.block.State {
   constructor(
     text: string,
     lines: Lines,
+    firstLine: number,
     readonly nesting: number,
   ) {
     super('', markdown, {}, []);
@@ -65,7 +66,7 @@ class NoteState extends markdown.block.State {
     this.tShift = new Array<number>(this.lineMax + 1).fill(0);
     this.sCount = this.tShift.slice();
     this.bsCount = this.tShift.slice();
-    for (let line = 0; line < this.lineMax; line++) {
+    for (let line = firstLine; line < this.lineMax; line++) {
       let at = lines.starts[line]!;
       let width = 0;
       for (let code; (code = text.charCodeAt(at)) === 32 || code === 9; at++) width += code === 9 ? 4 - (width % 4) : 1;
@@ -199,7 +200,7 @@ markdown.block.ruler.push('end_lazy_quote', asRule(endLazyQuote), { alt: ['block
 
 /** Every block from `firstLine` (counted from 0) on, parents before their children. */
 export function blockNodes(text: string, lines: Lines, firstLine: number, nesting: number): BlockNode[] {
-  const state = new NoteState(text, lines, Math.min(nesting, MAX_NESTING));
+  const state = new NoteState(text, lines, firstLine, Math.min(nesting, MAX_NESTING));
   markdown.block.tokenize(state, firstLine, state.lineMax);
   return state.nodes;
 }

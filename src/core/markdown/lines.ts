@@ -1,12 +1,16 @@
 /** Where each line of a text starts and ends. Indexes count from 0; an end excludes the line ending. */
 export class Lines {
-  readonly starts: number[] = [];
-  readonly ends: number[] = [];
+  readonly starts: number[];
+  readonly ends: number[];
 
-  constructor(text: string) {
+  /** The first `count` of the `known` lines are those of this text too, and more follow them. */
+  constructor(text: string, known?: Lines, count = 0) {
+    this.starts = known ? known.starts.slice(0, count) : [];
+    this.ends = known ? known.ends.slice(0, count) : [];
     // Not indexOf: V8's optimiser moves a search from before the loop into it, which is quadratic on a long note.
     const ending = /\r\n?|\n/g;
-    for (let start = 0; start < text.length;) {
+    ending.lastIndex = known?.starts[count] ?? 0;
+    for (let start = ending.lastIndex; start < text.length;) {
       const next = ending.test(text) ? ending.lastIndex : undefined;
       this.starts.push(start);
       this.ends.push(

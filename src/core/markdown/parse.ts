@@ -23,8 +23,7 @@ export interface BegunNote {
   firstLine: number;
 }
 
-export function beginNote(text: string, limits: { nesting: number }): BegunNote {
-  const lines = new Lines(text);
+export function beginNote(text: string, limits: { nesting: number }, lines = new Lines(text)): BegunNote {
   const note: ParsedNote = {
     text,
     properties: {},

@@ -1,4 +1,5 @@
 import { countBefore } from '../splice.js';
+import { Lines } from './lines.js';
 import { beginNote, finishNote, parseNote } from './parse.js';
 import type { Block, ParsedNote, Span } from './types.js';
 
@@ -20,7 +21,8 @@ export function firstDifference(a: string, b: string, from = 0): number {
  * before its first change. What stands before that is shared with `earlier`, so neither may be modified.
  */
 export function reparseNote(earlier: ParsedNote, text: string, limits: { nesting: number }): ParsedNote {
-  const { note, lines } = beginNote(text, limits);
+  const { note, lines } = beginNote(text, limits, linesOf(earlier, text));
+  LINES.set(note, lines);
   const restart = restartOf(earlier, text);
   const isInPlace = restart && note.bodyStart === earlier.bodyStart && lines.at(restart.start) === restart.line;
   if (!isInPlace || hasOpenMark(earlier, text, restart.start)) return parseNote(text, limits);
@@ -47,6 +49,19 @@ export function reparseNote(earlier: ParsedNote, text: string, limits: { nesting
   if (rest?.kind !== 'list' || isNamed) return parseNote(text, limits);
   note.blocks[kept - 1] = { ...list, end: rest.end, endLine: rest.endLine };
   return note;
+}
+
+/** The lines of the notes that were made here, for their next version. */
+const LINES = new WeakMap<ParsedNote, Lines>();
+
+function linesOf(earlier: ParsedNote, text: string): Lines {
+  const known = LINES.get(earlier);
+  if (!known) return new Lines(text);
+  // A property's value may have changed, if it takes up the same room.
+  const [was, is] = [earlier.text, text].map((each) => each.slice(0, earlier.bodyStart).replace(/[^\r\n]/g, ' '));
+  const same = was === is ? firstDifference(earlier.text, text, earlier.bodyStart) : 0;
+  // One line less, since a line feed may have joined the return before it.
+  return new Lines(text, known, Math.max(0, known.at(same) - 2));
 }
 
 /** Where reading can begin again: at an item of a long `list`, or at a block below a blank line. */

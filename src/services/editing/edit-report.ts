@@ -1,3 +1,4 @@
+import { countBefore } from '../../core/splice.js';
 import { addTo, sumOf } from '../../core/collections.js';
 import { definitionsIn } from '../../core/markdown/definitions.js';
 import { Lines } from '../../core/markdown/lines.js';
@@ -39,8 +40,9 @@ export function removedParts(before: ParsedNote, after: ParsedNote, named = ''):
     0,
     before.blocks.findIndex((block, at) => block !== after.blocks[at]),
   );
+  const from = before.blocks[shared - 1]?.end ?? 0;
   const partsOf = (note: ParsedNote): string[] => [
-    ...note.headings.map(({ text }) => text),
+    ...note.headings.slice(countBefore(note.headings, from)).map(({ text }) => text),
     ...definitionsIn(note, note.blocks.slice(shared)).map(({ label }) => `[${label}]`),
     ...note.blockIds.map(({ id }) => `^${id}`),
   ];

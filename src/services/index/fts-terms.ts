@@ -8,13 +8,13 @@ import type { Database } from '../system/index.js';
 export class FtsTerms {
   constructor(private readonly db: Database) {}
 
-  /** Replaces the rows that differ between two `IndexedNote.terms` of a file. Undefined stands for no rows. */
-  replace(fileId: number, before: string | undefined, after: string | undefined): void {
+  /** Replaces the rows that differ between two `IndexedNote.terms` of a file, or their lines from `first` on. Undefined stands for no rows. */
+  replace(fileId: number, before: string | undefined, after: string | undefined, first = 0): void {
     const insert = this.db.statement('INSERT INTO passage_terms (rowid, terms) VALUES (?, ?)');
     // A contentless table forgets a row when it is told the same terms again.
     const remove = this.db.statement("INSERT INTO passage_terms (passage_terms, rowid, terms) VALUES ('delete', ?, ?)");
-    const old = before === undefined ? [] : termRows(before);
-    const now = after === undefined ? [] : termRows(after);
+    const old = before === undefined ? [] : termRows(before, first);
+    const now = after === undefined ? [] : termRows(after, first);
     // In rising order, since FTS5 flushes its buffer whenever the id falls.
     for (let i = 0, j = 0; i < old.length || j < now.length;) {
       const position = Math.min(old[i]?.[0] ?? POSITIONS, now[j]?.[0] ?? POSITIONS);

@@ -1,6 +1,7 @@
 import { HASH, type IndexedNote, type Place, seenSize, textsToEmbed } from './model/indexed.js';
 import type { Language } from '../../core/text/languages.js';
 import type { Database } from '../system/index.js';
+import type { PieceChange } from './piece-table.js';
 
 export interface Totals {
   notes: number;
@@ -25,20 +26,23 @@ interface Row {
 export interface PassageRows extends Row {
   hashes: number[];
   size: number;
+  /** If so, `terms`, `places` and `contexts` are left out. */
+  inPieces: boolean;
 }
 
 /** What is needed of a file's former passages to change only the rows that differ. */
 export type Taken = Pick<PassageRows, 'terms' | 'hashes'>;
 
-export function passageRows({ key, language, terms, places, contexts }: IndexedNote): PassageRows {
+export function passageRows({ key, language, terms, places, contexts }: IndexedNote, inPieces = false): PassageRows {
   return {
     key,
     language,
     terms,
-    places: JSON.stringify(places),
+    places: inPieces ? '' : JSON.stringify(places),
     contexts: JSON.stringify(contexts),
     hashes: places.map((place) => place[HASH]),
     size: seenSize(places),
+    inPieces,
   };
 }
 
@@ -55,7 +59,7 @@ export class PassageTable {
     if (!row) return undefined;
     const places = JSON.parse(row.places) as Place[];
     this.db.run(COUNT, row.language, -1, -places.length, -seenSize(places));
-    this.db.run('DELETE FROM passages WHERE file_id = ?', fileId);
+    this.db.run('DELETE FROM passage_rows WHERE file_id = ?', fileId);
     return { terms: row.terms, hashes: places.map((place) => place[HASH]) };
   }
 
@@ -71,11 +75,34 @@ export class PassageTable {
     }
     if (!rows) return;
     const { key, language, terms, places, contexts, size } = rows;
-    this.db.run('INSERT INTO passages VALUES (?, ?, ?, ?, ?, ?)', fileId, key, language, places, terms, contexts);
+    const sql = 'INSERT INTO passage_rows VALUES (?, ?, ?, ?, ?, ?, ?)';
+    this.db.run(sql, fileId, key, language, places, terms, contexts, Number(rows.inPieces));
     const insert = this.db.statement('INSERT INTO passage_vectors VALUES (?, ?, ?)');
     for (let at = 0; at < hashes.length; at = Math.max(at + 1, same))
       if (hashes[at] !== 0) insert.run(fileId, at, hashes[at]);
     this.db.run(COUNT, language, 1, hashes.length, size);
+  }
+
+  /** Whether a file's passages can become these by `mend`: both are in pieces, and count towards the same totals. */
+  canMend(fileId: number, { inPieces, language }: PassageRows): boolean {
+    const sql = 'SELECT 1 FROM passage_rows WHERE file_id = ? AND language = ? AND in_pieces';
+    return inPieces && this.db.get(sql, fileId, language) !== undefined;
+  }
+
+  /** In place of `take` and `put`: follows the changes to a file's pieces. */
+  mend(fileId: number, { key, language }: PassageRows, changes: readonly PieceChange[]): void {
+    const placesIn = (piece = ''): Place[] => JSON.parse(`[${piece}]`) as Place[];
+    for (const { first, before, after } of changes.filter(({ field }) => field === 'places')) {
+      const [old, now] = [placesIn(before), placesIn(after)];
+      for (let at = 0; at < Math.max(old.length, now.length); at++) {
+        const [was, is] = [old[at]?.[HASH], now[at]?.[HASH]];
+        if (was === is) continue;
+        if (was) this.db.run('DELETE FROM passage_vectors WHERE file_id = ? AND ordinal = ?', fileId, first + at);
+        if (is) this.db.run('INSERT INTO passage_vectors VALUES (?, ?, ?)', fileId, first + at, is);
+      }
+      this.db.run(COUNT, language, 0, now.length - old.length, seenSize(now) - seenSize(old));
+    }
+    this.db.run('UPDATE passage_rows SET key = ? WHERE file_id = ?', key, fileId);
   }
 
   note(fileId: number): IndexedNote | undefined {

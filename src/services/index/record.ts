@@ -11,6 +11,7 @@ import { fold, kindOf, nameKey } from '../../core/paths.js';
 import type { Tokeniser } from '../../core/text/tokeniser.js';
 import { countTokens } from '../../core/tokens.js';
 import { type PassageList, passagesOf } from './model/indexed.js';
+import { LARGE_TEXT, PieceCutter, type Pieces } from './model/pieces.js';
 import { type PassageRows, passageRows } from './passage-table.js';
 import { PERMALINK } from './reads/relations.js';
 
@@ -56,6 +57,8 @@ export interface Content {
   links: LinkRow[];
   /** A note that was removed, or opts out, is not searched at all. */
   passages: PassageRows | null;
+  /** Of a large note. The long columns of `text` and `passages` are then empty. */
+  pieces?: Pieces;
   problem: Text;
   /** The first so many `links` are those of the version with this hash. */
   sameLinks?: { hash: string; count: number };
@@ -67,7 +70,10 @@ export interface FileWrapper {
 }
 
 /** What was last made of each kept file, by its lineage. */
-const lastRead = new WeakMap<object, { hash: string; links: Link[]; passages?: PassageList }>();
+const lastRead = new WeakMap<
+  object,
+  { hash: string; links: Link[]; linkRows: LinkRow[]; passages?: PassageList; cutter?: PieceCutter }
+>();
 
 export interface ReadingRules {
   nesting: number;
@@ -92,25 +98,52 @@ export function contentOf(
     const tasks = note.items.filter((item) => item.task).length;
     const last = files && lastRead.get(file.lineage);
     const passages = excluded ? undefined : passagesOf(path, note, facts, tokeniser, last?.passages);
-    const passageColumns = passages ? passageRows(passages.finish()) : null;
-    if (files) lastRead.set(file.lineage, { hash: file.hash, links, passages });
+    const cutter = note.text.length >= LARGE_TEXT ? (last?.cutter ?? new PieceCutter()) : undefined;
+    const long = cutter ? inPieces(note, tasks, passages, cutter) : whole(note, tasks, passages);
+    const sameLinks = last ? countSame(last.links, links) : 0;
+    const linkRows = (last?.linkRows.slice(0, sameLinks) ?? []).concat(links.slice(sameLinks).map(linkRow));
+    if (files) lastRead.set(file.lineage, { hash: file.hash, links, linkRows, passages, cutter });
     return {
       hash: file.hash,
       facts: factColumns(facts),
       lines: note.blocks.at(-1)?.endLine ?? 0,
       tokens: countTokens(note.text),
       properties: JSON.stringify(note.properties),
-      text: [note.bodyStart, tasks, note.text, JSON.stringify(note.fields), JSON.stringify(note.items)],
+      text: long.text,
       aliases: aliasRows(path, facts, note.properties),
       tags: facts.tags,
-      links: links.map(linkRow),
-      passages: passageColumns,
+      links: linkRows,
+      passages: long.passages,
+      pieces: long.pieces,
       problem: problemOf(note, file),
-      sameLinks: last && { hash: last.hash, count: countSame(last.links, links) },
+      sameLinks: last && { hash: last.hash, count: sameLinks },
     };
   } catch (error) {
     return { problem: messageOf(error) };
   }
+}
+
+type LongColumns = Pick<Content, 'text' | 'passages' | 'pieces'>;
+
+function whole({ bodyStart, text, fields, items }: ParsedNote, tasks: number, list?: PassageList): LongColumns {
+  return {
+    text: [bodyStart, tasks, text, JSON.stringify(fields), JSON.stringify(items)],
+    passages: list ? passageRows(list.finish()) : null,
+  };
+}
+
+function inPieces(note: ParsedNote, tasks: number, list: PassageList | undefined, cutter: PieceCutter): LongColumns {
+  const indexed = list?.finishInPieces(cutter);
+  return {
+    text: [note.bodyStart, tasks, '', '', ''],
+    passages: indexed ? passageRows(indexed, true) : null,
+    pieces: {
+      text: cutter.text(note.text),
+      fields: cutter.list('fields', note.fields),
+      items: cutter.list('items', note.items),
+      ...indexed?.pieces,
+    },
+  };
 }
 
 export function factColumns(facts: Partial<NoteFacts> & { title: string }): FactColumns {

@@ -3,7 +3,7 @@ import type { Database } from '../system/index.js';
 import { LinkRows } from './link-rows.js';
 import { instantOf } from './model/filter.js';
 import type { NoteIndex } from './note-index.js';
-import type { Taken } from './passage-table.js';
+import { putPieces } from './piece-table.js';
 import type { Stamp } from './reads/reads.js';
 import { PERMALINK } from './reads/relations.js';
 import { type Content, factColumns } from './record.js';
@@ -27,7 +27,7 @@ export class RowWriter {
   /** Names that a file has gained or lost, so that links to them may now lead elsewhere. */
   private readonly names = new Set<string>();
   private readonly added: { id: number; path: string; content: Content; keptLinks: number }[] = [];
-  private readonly terms: { id: number; before?: string; after?: string }[] = [];
+  private readonly terms: { id: number; before?: string; after?: string; first?: number }[] = [];
 
   constructor(private readonly index: NoteIndex) {
     this.db = index.db;
@@ -39,8 +39,8 @@ export class RowWriter {
     links.relink(this.names);
     for (const { id, path, content, keptLinks } of this.added) links.insert(id, path, content.links, keptLinks);
     // Last, because FTS5 flushes its buffer whenever a statement above opens a statement journal.
-    for (const { id, before, after } of this.terms.sort((a, b) => a.id - b.id))
-      this.index.terms.replace(id, before, after);
+    for (const { id, before, after, first } of this.terms.sort((a, b) => a.id - b.id))
+      this.index.terms.replace(id, before, after, first);
     this.db.run('DELETE FROM changes WHERE seq <= (SELECT max(seq) FROM changes) - ?', CHANGES_KEPT);
   }
 
@@ -51,7 +51,7 @@ export class RowWriter {
     const content = reading.state === 'present' ? reading.content : undefined;
     const sameContent = content !== undefined && old?.hash === content.hash;
     const keptLinks = content?.sameLinks && content.sameLinks.hash === old?.hash ? content.sameLinks.count : 0;
-    const taken = old?.hash && !sameContent ? this.removeContent(old.id, keptLinks) : undefined;
+    if (old?.hash && !sameContent) this.removeContent(old.id, keptLinks);
     if (!old) db.run('DELETE FROM ignored WHERE path = ?', path);
     if (reading.state === 'ignored')
       db.run(
@@ -68,8 +68,7 @@ export class RowWriter {
     if (!old || reading.state !== 'present') this.names.add(nameKey(path));
     if (!sameContent) {
       if (content) this.putContent(id, path, content, keptLinks);
-      this.index.passages.put(id, content?.passages, taken);
-      this.terms.push({ id, before: taken?.terms, after: content?.passages?.terms });
+      this.putPassages(id, content, Boolean(old?.hash));
     }
     db.run('INSERT INTO changes (file_id, path) VALUES (?, ?)', id, path);
   }
@@ -93,7 +92,7 @@ export class RowWriter {
 
   private putContent(id: number, path: string, content: Content, keptLinks: number): void {
     const { db } = this;
-    db.run('INSERT INTO texts VALUES (?, ?, ?, ?, ?, ?)', id, ...content.text);
+    db.run('INSERT INTO text_rows VALUES (?, ?, ?, ?, ?, ?, ?)', id, ...content.text, content.pieces ? 1 : 0);
     let position = 0;
     for (const alias of content.aliases)
       db.run('INSERT OR IGNORE INTO aliases VALUES (?, ?, ?, ?, ?)', id, ...alias, position++);
@@ -104,14 +103,30 @@ export class RowWriter {
     this.added.push({ id, path, content, keptLinks });
   }
 
+  /** With the pieces of a large note, which hold its text too. */
+  private putPassages(id: number, content: Content | undefined, hadContent: boolean): void {
+    const { passages } = this.index;
+    const [rows, pieces] = [content?.passages, content?.pieces];
+    if (rows && pieces && passages.canMend(id, rows)) {
+      const changes = putPieces(this.db, id, pieces);
+      passages.mend(id, rows, changes);
+      for (const change of changes) if (change.field === 'terms') this.terms.push({ id, ...change });
+      return;
+    }
+    const taken = hadContent ? passages.take(id) : undefined;
+    if (hadContent || pieces) putPieces(this.db, id, pieces ?? {});
+    passages.put(id, rows, taken);
+    const after = pieces?.terms?.map(({ value }) => value).join('\n') ?? rows?.terms;
+    this.terms.push({ id, before: taken?.terms, after });
+  }
+
   private noteNamesOf(id: number): void {
     for (const name of this.index.relations.linkableNames(id)) this.names.add(nameKey(name));
   }
 
-  private removeContent(id: number, keptLinks: number): Taken | undefined {
+  private removeContent(id: number, keptLinks: number): void {
     this.noteNamesOf(id);
-    for (const table of ['texts', 'aliases', 'tags']) this.db.run(`DELETE FROM ${table} WHERE file_id = ?`, id);
+    for (const table of ['text_rows', 'aliases', 'tags']) this.db.run(`DELETE FROM ${table} WHERE file_id = ?`, id);
     this.db.run('DELETE FROM links WHERE source_id = ? AND position >= ?', id, keptLinks);
-    return this.index.passages.take(id);
   }
 }

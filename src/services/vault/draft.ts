@@ -1,5 +1,5 @@
 import { PalaceError } from '../../core/errors.js';
-import { type DecodedText, encodeText } from '../../core/markdown/encoding.js';
+import { type DecodedText, encodeEdit, encodeText } from '../../core/markdown/encoding.js';
 import { fileName, fold, folderOf, joinPath } from '../../core/paths.js';
 import { type Splice, appendBlock, applySplices } from '../../core/splice.js';
 import { Job } from '../system/index.js';
@@ -105,7 +105,8 @@ export class Draft implements FileView {
     // Only plain UTF-8 is sure to be read back as it was written.
     const isPlain = file.encoding === 'utf-8' && !text.startsWith('\ufeff') && !text.includes('\0');
     const decoded = isPlain ? { text, encoding: file.encoding, exact: true } : undefined;
-    return this.put(path, file.bytes, encodeText(text, file.encoding), decoded);
+    const from = splices.reduce((first, { start }) => Math.min(first, start), Infinity);
+    return this.put(path, file.bytes, encodeEdit(file, text, from), decoded);
   }
 
   /** Adds a block at the end of a note, in its own line endings. */

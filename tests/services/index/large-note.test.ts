@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { parseNote } from '../../../src/core/markdown/parse.js';
@@ -115,6 +117,8 @@ async function allRows(opened: ReturnType<typeof openVault>) {
 
 it('has the rows of a fresh index after each edit of a large note', { timeout: 120_000 * SCALE }, async () => {
   const filler = `A line about [[Pier]] and the tide, with \`code\` at https://a.example/kelp. ${'-'.repeat(480)}\n\n`;
+  // With these, the edits fall around the end of the first piece of passages.
+  const short = 'The tide came in over the <i>flats</i>, and the boats swung round on their ropes.\n\n';
   // It makes the note large enough to be kept in memory, and costs little to index.
   const picture = `![](data:image/png;base64,${'A'.repeat(530_000)})\n\n`;
   const opened = openVault({ 'Pier.md': 'A pier.\n' });
@@ -123,7 +127,7 @@ it('has the rows of a fresh index after each edit of a large note', { timeout: 1
     list,
     fc.array(edit, { minLength: 4, maxLength: 4 }),
     async (body, items, edits) => {
-      let parts = [PROPERTIES[1], `# Log\n\n${picture}${filler.repeat(8)}${body}\n${items}\n`];
+      let parts = [PROPERTIES[1], `# Log\n\n${picture}${filler.repeat(8)}${short.repeat(240)}${body}\n${items}\n`];
       for (const [round, each] of edits.entries()) {
         parts = edited(parts, each);
         await opened.edit({ 'Log.md': parts.join('') });
@@ -139,4 +143,62 @@ it('has the rows of a fresh index after each edit of a large note', { timeout: 1
     },
   );
   await fc.assert(property, { seed: 23, numRuns: 4 * SCALE, endOnFailure: true });
+});
+
+const day = (at: number) =>
+  `## Day ${at}\n\n- [ ] Check pump ${at} 🌊, due:: soon, and note what the gauge at [[Pier]] says.\n\n`;
+const days = (count: number) => Array.from({ length: count }, (_, at) => day(at)).join('');
+const LOG = `---\nmodified: 2020-01-01\n---\n${days(700)}![](data:image/png;base64,${'A'.repeat(530_000)})\n\n${days(300)}`;
+
+it('keeps a note in pieces whole as it grows, shrinks, opts out and changes its language', async () => {
+  const opened = openVault({ 'Pier.md': 'A pier.\n' });
+  const versions = [
+    LOG,
+    LOG.replace('pump 300', 'the windlass'),
+    LOG.replace(day(5), ''),
+    LOG.slice(0, -20_000),
+    LOG.replace('modified', 'recall: false\nmodified'),
+    `${LOG}\nA\0nul`,
+    `${'Die Flut ist nicht mehr da, und das Boot liegt auf dem Sand.\n\n'.repeat(300)}${LOG}`,
+    days(3),
+    LOG,
+  ];
+  for (const text of versions) {
+    await opened.edit({ 'Log.md': text });
+    const fresh = openVault(opened.root, { mode: 'ro', env: { PALACE_INDEX_PATH: temporaryFolder() } });
+    expect(await allRows(opened)).toEqual(await allRows(fresh));
+    await fresh.close();
+    const { index } = opened.vault;
+    expect(index.text(index.file('Log.md')!.id) === text).toBe(true);
+    expect(index.texts.listItems(index.file('Log.md')!.id)).toEqual(JSON.parse(JSON.stringify(parseNote(text).items)));
+  }
+  await opened.result('palace_delete', { path: 'Log', confirm: true });
+  expect(opened.vault.index.db.all('SELECT part FROM pieces')).toEqual([]);
+  expect((await opened.call('palace_recall', { query: 'pump gauge' })).results).toEqual([]);
+}, 120_000);
+
+it('writes a few rows of the index for a line appended to a large note, and undoes it exactly', async () => {
+  const opened = openVault({ 'Pier.md': 'A pier.\n', 'Log.md': `${LOG.replace('modified', 'begun')}End.\n` });
+  await opened.vault.indexer.ready();
+  const { db } = opened.vault.index;
+  const before = readFileSync(join(opened.root, 'Log.md'), 'utf8');
+  const [last] = db.column<number>('SELECT max(rowid) FROM pieces');
+  await opened.result('palace_improve', { path: 'Log', mode: 'append', content: 'The windlass 🌊 jammed.' });
+  const [written] = db.column<number>('SELECT total(length(value)) FROM pieces WHERE rowid >= ?', last!);
+  expect(written).toBeLessThan(before.length / 8);
+  expect(readFileSync(join(opened.root, 'Log.md'), 'utf8') === `${before}\nThe windlass 🌊 jammed.\n`).toBe(true);
+  expect((await opened.call('palace_recall', { query: 'windlass' })).results[0].path).toBe('Log.md');
+  await opened.result('palace_undo', {});
+  expect(readFileSync(join(opened.root, 'Log.md'), 'utf8') === before).toBe(true);
+});
+
+it('lets an older Palace that has the index open replace the rows of a large note', async () => {
+  const { vault } = openVault({ 'Log.md': LOG });
+  await vault.indexer.ready();
+  const [{ db }, { id }] = [vault.index, vault.index.file('Log.md')!];
+  for (const table of ['texts', 'passages']) db.run(`DELETE FROM ${table} WHERE file_id = ?`, id);
+  db.run("INSERT INTO texts VALUES (?, 0, 0, 'Short.', '[]', '[]')", id);
+  db.run("INSERT INTO passages VALUES (?, 'k', 'en', '[]', 'short', '[]')", id);
+  expect([vault.index.text(id), vault.index.passages.note(id)?.terms]).toEqual(['Short.', 'short']);
+  expect(db.all('SELECT part FROM pieces')).toEqual([]);
 });

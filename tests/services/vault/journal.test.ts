@@ -29,6 +29,8 @@ describe('the journal', () => {
     fc.assert(
       fc.property(text, text, (before, after) => {
         expect(textBefore(after, hunksBetween(before, after, diffArrays))).toBe(before);
+        const [long, longer] = [before, after].map((each) => `\n${'x\n\n'.repeat(995)}${each}${each}`);
+        expect(textBefore(longer!, hunksBetween(long!, longer!, diffArrays)) === long).toBe(true);
         const [old, now] = [before, after].map((each) => `first\n\nsecond\n${each}\nlast\n`);
         const undone = withoutEdit(`typed later\n${now}`, hunksBetween(old, now, diffArrays), new Set());
         // Where lines repeat, it may refuse. It never guesses.

@@ -1,4 +1,5 @@
 import type { Block, ParsedNote, Span } from '../../../core/markdown/types.js';
+import { countBefore } from '../../../core/splice.js';
 import { inlineData, withoutData } from '../../../core/text/inline-data.js';
 
 /** A paragraph or so of a note: the unit that is matched, and that recall returns. */
@@ -15,18 +16,25 @@ const SHORTEST = 60;
 /** About 150 tokens: several fit in an answer, and a small model reads one whole. */
 const LONGEST = 600;
 /** A position in a note fits in 16 bits, with two to spare for its names and its properties. */
-const MAX_PASSAGES = 2 ** 16 - 2;
+export const MAX_PASSAGES = 2 ** 16 - 2;
 
 /** Where a long block may be cut. Vectors are stored by the text of a passage, so a change here has them paid for again. */
 const BREAKS = [/\n(?=\S)/g, /\n|\r(?!\n)/g, /[.!?]["')\]]? |[。！？]/g, /[ \t、，]/g];
 
-/** Passages in order. Together they cover every block of the body but its rules. */
-export function cutPassages(note: ParsedNote): Passage[] {
-  const passages: Passage[] = [];
+/**
+ * Passages in order. Together they cover every block of the body but its rules. `known` are those of an earlier version
+ * that was the same up to where they end.
+ */
+export function cutPassages(note: ParsedNote, known: readonly Passage[] = []): Passage[] {
+  const { blocks } = note;
+  // Cutting goes on from the last one that begins a block, since nothing before that depends on what follows.
+  const blockOf = (passage: Passage): number => countBefore(blocks, passage.start);
+  const last = known.findLastIndex((passage) => blocks[blockOf(passage)]?.start === passage.start);
+  const passages = known.slice(0, Math.max(0, last));
   let section = -1;
   let open: Passage | undefined;
   let prose = 0;
-  for (const block of note.blocks) {
+  for (const block of last > 0 ? blocks.slice(blockOf(known[last]!)) : blocks) {
     if (block.kind === 'rule') continue;
     while (section + 1 < note.headings.length && note.headings[section + 1]!.start <= block.start) section++;
     const quiet = block.kind === 'heading' || isComment(block, note.text);

@@ -1,12 +1,14 @@
 import { sha256 } from '../../../core/hash.js';
 import type { NoteFacts, ParsedNote } from '../../../core/markdown/types.js';
 import { fileName, folderOf } from '../../../core/paths.js';
+import { countBefore } from '../../../core/splice.js';
 import { type Language, languageOf } from '../../../core/text/languages.js';
 import type { Tokeniser } from '../../../core/text/tokeniser.js';
 import { cut } from '../../../core/tokens.js';
-import { type Passage, cutPassages } from './cut.js';
+import { MAX_PASSAGES, type Passage, cutPassages } from './cut.js';
 import { headText, passageText, textHash } from './embedded.js';
-import { isSamePassage, sameUntil } from './unchanged.js';
+import { PIECE_ENTRIES, type PieceCutter, type Pieces } from './pieces.js';
+import { isSamePassage, sameUntil, sharedUntil } from './unchanged.js';
 import { Visibility } from './unseen.js';
 import { propertyStatements } from './statements.js';
 import { withoutData } from '../../../core/text/inline-data.js';
@@ -49,9 +51,9 @@ export function passagesOf(
   earlier?: PassageList,
 ): PassageList {
   const list = new PassageList(note, tokeniser, languageOf(note.text.slice(note.bodyStart)));
-  const passages = cutPassages(note);
   list.addHead(path, facts);
-  for (let at = earlier ? list.takeFrom(earlier, passages) : 0; at < passages.length; at++) list.add(passages[at]!);
+  const passages = earlier ? list.takeFrom(earlier) : cutPassages(note);
+  for (let at = 0; at < passages.length; at++) list.add(passages[at]!);
   return list;
 }
 
@@ -63,8 +65,8 @@ export class PassageList {
   private readonly contexts: string[] = [];
   private readonly places: Place[] = [];
   private readonly visibility: Visibility;
-  /** The terms of `unseen`: those that were taken from an earlier version, and all once it is finished. */
-  private unseenTerms = [''];
+  /** `lines` with the terms of `unseen`: those that were taken from an earlier version, and all once it is finished. */
+  private readonly finished = [''];
   private section = -1;
   private trail = '';
   private trailTerms = '';
@@ -94,9 +96,12 @@ export class PassageList {
     this.places.push([start, start + properties.length, 2, lastLine, properties.length, hashOf(headText(context))]);
   }
 
-  /** Adds the first of `passages` as far as `earlier` has the same, and returns how many those are. */
-  takeFrom(earlier: PassageList, passages: readonly Passage[]): number {
+  /** Adds the first passages as far as `earlier` has the same, and returns the others. */
+  takeFrom(earlier: PassageList): Passage[] {
     const end = earlier.language === this.language ? sameUntil(earlier.note, this.note) : 0;
+    // Very many passages have been joined, and are not as they were cut.
+    const known = earlier.passages.length < MAX_PASSAGES / 4 ? Math.min(end, sharedUntil(earlier.note, this.note)) : 0;
+    const passages = cutPassages(this.note, earlier.passages.slice(0, countBefore(earlier.passages, known)));
     let at = 0;
     for (
       ;
@@ -106,11 +111,11 @@ export class PassageList {
       this.passages.push(passages[at]!);
       this.lines.push(earlier.lines[at + 1]!);
       this.unseen.push(earlier.unseen[at + 1]!);
-      this.unseenTerms.push(earlier.unseenTerms[at + 1] ?? '');
+      this.finished.push(earlier.finished[at + 1]!);
       this.contexts.push(earlier.contexts[at + 1]!);
       this.places.push(earlier.places[at + 1]!);
     }
-    return at;
+    return passages.slice(at);
   }
 
   add(passage: Passage): void {
@@ -136,18 +141,38 @@ export class PassageList {
 
   finish(): IndexedNote {
     const { places, contexts, language } = this;
-    const lines = this.lines.slice();
-    // An unseen word is given only where it first stands, so new unseen text has all before it read again.
-    if (this.unseen.findLastIndex((text) => text !== '') >= this.unseenTerms.length)
-      this.unseenTerms = this.tokeniser.unseenTerms(this.unseen, language);
-    const unseen = this.unseenTerms;
     let hashes = '';
-    for (let at = 0; at < lines.length; at++) {
-      if (unseen[at]) lines[at] += ` ${unseen[at]}`;
-      hashes += at === 0 ? places[at]![HASH] : `,${places[at]![HASH]}`;
-    }
-    const terms = lines.join('\n');
+    for (let at = 0; at < places.length; at++) hashes += at === 0 ? places[at]![HASH] : `,${places[at]![HASH]}`;
+    const terms = this.finishLines().join('\n');
     return { key: sha256(`${terms}\n${hashes}`).slice(0, 32), language, terms, places, contexts };
+  }
+
+  /** For a large note: its long columns are empty, and come as pieces. */
+  finishInPieces(cutter: PieceCutter): IndexedNote & { pieces: Pieces } {
+    const { places, language } = this;
+    const pieces = {
+      terms: cutter.lines('terms', this.finishLines()),
+      places: cutter.list('places', places),
+      contexts: cutter.list('contexts', this.contexts),
+    };
+    const key = sha256([...pieces.terms, ...pieces.places].map(({ hash }) => hash).join()).slice(0, 32);
+    return { key, language, terms: '', places, contexts: [], pieces };
+  }
+
+  /** An unseen word is given only where it first stands in a piece, so a new passage has that piece read again. */
+  private finishLines(): string[] {
+    const { lines, finished } = this;
+    finished[0] = lines[0]!;
+    for (
+      let first = finished.length - (finished.length % PIECE_ENTRIES);
+      first < lines.length;
+      first += PIECE_ENTRIES
+    ) {
+      const unseen = this.tokeniser.unseenTerms(this.unseen.slice(first, first + PIECE_ENTRIES), this.language);
+      for (let at = 0; at < unseen.length; at++)
+        finished[first + at] = unseen[at] ? `${lines[first + at]} ${unseen[at]}` : lines[first + at]!;
+    }
+    return finished;
   }
 
   private termsOf(text: string): string {

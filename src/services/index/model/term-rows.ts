@@ -3,8 +3,12 @@ export const POSITIONS = 2 ** 16;
 /** The position of a note's folder and properties. */
 export const PROPERTIES = POSITIONS - 1;
 
-/** `IndexedNote.terms` as the rows of an inverted index, in rising order. White space separates their terms. */
-export function termRows(terms: string): [position: number, terms: string][] {
+/**
+ * `IndexedNote.terms`, or its lines from `first` on, as the rows of an inverted index, in rising order. White space
+ * separates their terms.
+ */
+export function termRows(terms: string, first = 0): [position: number, terms: string][] {
+  if (first > 0) return terms.split('\n').map((line, at) => [first + at, line]);
   const [head = '', ...passages] = terms.split('\n');
   const split = head.lastIndexOf('\t');
   return [

@@ -13,6 +13,13 @@ export function sameUntil(before: ParsedNote, after: ParsedNote): number {
   );
 }
 
+/** The offset up to which a version that was parsed from another has taken over its blocks. */
+export function sharedUntil(before: ParsedNote, after: ParsedNote): number {
+  let at = 0;
+  while (at < before.blocks.length && before.blocks[at] === after.blocks[at]) at++;
+  return before.blocks[at - 1]?.end ?? 0;
+}
+
 export function isSamePassage(a: Passage, b: Passage | undefined): boolean {
   return a.start === b?.start && a.end === b.end && a.line === b.line && a.section === b.section && a.quiet === b.quiet;
 }

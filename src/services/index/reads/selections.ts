@@ -7,7 +7,7 @@ import { Reads } from './reads.js';
 /** SQLite refuses expressions more than 1,000 deep. */
 const MAX_TERMS = 400;
 
-const WITH_TASKS = 'f.id IN (SELECT file_id FROM texts INDEXED BY texts_tasks WHERE tasks > 0)';
+const WITH_TASKS = 'f.id IN (SELECT file_id FROM text_rows INDEXED BY texts_tasks WHERE tasks > 0)';
 
 export class SelectionReads extends Reads {
   /** The files of any kind in a query's selection, by path. `idOf` gives the file that a link means. */

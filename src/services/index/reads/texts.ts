@@ -37,7 +37,7 @@ export class TextReads extends Reads {
     const patterns = parts.length > MOST_PARTS ? ['%'] : parts.map((part) => `%${part}%`);
     const sql = `SELECT path, text FROM texts CROSS JOIN files ON id = file_id WHERE file_id BETWEEN ? AND ?
       AND (${patterns.map(() => 'text LIKE ?').join(' OR ')}) AND kind IN ('note', 'canvas')`;
-    const [last = 0] = this.db.column<number>('SELECT coalesce(max(file_id), 0) FROM texts');
+    const [last = 0] = this.db.column<number>('SELECT coalesce(max(file_id), 0) FROM text_rows');
     for (let first = 1; first <= last; first += BATCH) yield this.db.all(sql, first, first + BATCH - 1, ...patterns);
   }
 

@@ -1,4 +1,5 @@
 import { contentHash } from '../../../core/hash.js';
+import { firstDifference } from '../../../core/markdown/reparse.js';
 
 /** A run of lines that an edit replaced. Its surroundings are kept as hashes, so that it holds no text but its own. */
 export interface Hunk {
@@ -23,8 +24,21 @@ export type LineDiff = (
 const isBlank = (line: string): boolean => line.trim() === '';
 const hashOf = (line: string | undefined): string => (line === undefined ? '' : contentHash(line.trim()).slice(0, 6));
 
+/** How many lines above or below a hunk are looked at. */
+const REACH = 500;
+
 export function hunksBetween(before: string, after: string, diff: LineDiff): Hunk[] {
-  const [old, now] = [before.split('\n'), after.split('\n')];
+  // A long note's lines well above the first change are only counted.
+  let from = firstDifference(before, after);
+  for (let left = 4 * REACH; left > 0 && from > 0; left--) from = before.lastIndexOf('\n', from - 1);
+  from = from > 0 ? from + 1 : 0;
+  let skipped = 0;
+  for (let at = 0; at < from; at = before.indexOf('\n', at) + 1) skipped++;
+  const hunks = hunksOfLines(before.slice(from).split('\n'), after.slice(from).split('\n'), diff);
+  return hunks.map((hunk) => ({ ...hunk, line: hunk.line + skipped }));
+}
+
+function hunksOfLines(old: string[], now: string[], diff: LineDiff): Hunk[] {
   // The end is trimmed first, so that an appended paragraph takes the blank line before it, and not the final newline.
   let [head, tail] = [0, 0];
   const most = Math.min(old.length, now.length);
@@ -124,14 +138,14 @@ function continues(line: string | undefined, { next, added }: Hunk): boolean {
 
 function gapAbove(lines: string[], at: number): number {
   let gap = 0;
-  while (gap < Math.min(at, 500) && isBlank(lines[at - 1 - gap]!)) gap++;
+  while (gap < Math.min(at, REACH) && isBlank(lines[at - 1 - gap]!)) gap++;
   return gap;
 }
 
 /** A long run of lines to skip is not followed to its end, which keeps the search linear. */
 function nearest(lines: string[], from: number, step: number, skip: (line: string) => boolean): string | undefined {
   let at = from;
-  while (at in lines && skip(lines[at]!) && Math.abs(at - from) < 500) at += step;
+  while (at in lines && skip(lines[at]!) && Math.abs(at - from) < REACH) at += step;
   return lines[at];
 }
 
