@@ -7,6 +7,7 @@ export interface BertConfig {
   model_type?: string;
   hidden_act?: string;
   position_embedding_type?: string;
+  pad_token_id?: number;
   num_hidden_layers: number;
   num_attention_heads: number;
   layer_norm_eps: number;
@@ -15,17 +16,20 @@ export interface BertConfig {
 // Seven bits: on x86 without VNNI, ONNX Runtime adds pairs of products in 16 bits, which eight would overflow.
 const WEIGHT_RANGE = 63;
 const BYTE_RANGE = 127;
+/** The same encoder, but its positions count on from the id of the padding token. */
+const ROBERTA = ['roberta', 'xlm-roberta'];
 
 export function isPlainBert({
-  model_type,
+  model_type = '',
   hidden_act = 'gelu',
   position_embedding_type = 'absolute',
 }: BertConfig): boolean {
-  return model_type === 'bert' && hidden_act === 'gelu' && position_embedding_type === 'absolute';
+  return ['bert', ...ROBERTA].includes(model_type) && hidden_act === 'gelu' && position_embedding_type === 'absolute';
 }
 
 export function bertGraph(config: BertConfig, weights: Safetensors, quantized: boolean): Uint8Array[] {
-  if (!isPlainBert(config)) throw new Error(`it is of type ${config.model_type}, and only plain BERT is supported`);
+  if (!isPlainBert(config))
+    throw new Error(`it is of type ${config.model_type}, and only plain BERT and RoBERTa are supported`);
   return new Bert(config, weights, quantized).build();
 }
 
@@ -50,8 +54,12 @@ class Bert {
   private embeddings(ids: string, types: string): string {
     const { graph } = this;
     const length = graph.op('Shape', [ids], { start: 1 });
+    const name = 'embeddings.position_embeddings.weight';
+    const [rows, size] = this.weights.shape(name) as [number, number];
+    const { model_type = '', pad_token_id = 1 } = this.config;
+    const first = ROBERTA.includes(model_type) ? pad_token_id + 1 : 0;
     const positions = graph.op('Slice', [
-      this.tensor('embeddings.position_embeddings.weight'),
+      graph.constant(this.weights.floats(name).subarray(first * size), [rows - first, size]),
       graph.constant(BigInt64Array.of(0n)),
       length,
     ]);

@@ -7,6 +7,8 @@ interface Entry {
 }
 
 const MAX_HEADER_BYTES = 16 * 1024 * 1024;
+/** The bytes of one number. */
+const WIDTHS: Record<string, number | undefined> = { F32: 4, BF16: 2 };
 
 /** Reads weights by name from an open file: 8 bytes of header length, a JSON header, then the numbers. */
 export class Safetensors {
@@ -30,15 +32,17 @@ export class Safetensors {
       dtype,
       data_offsets: [from, to],
     } = this.entry(name);
-    if (dtype !== 'F32') throw new Error(`${name} is stored as ${dtype}, and only F32 is supported`);
-    return new Float32Array(
-      this.read(this.start + from + offset * 4, count === undefined ? to - from : count * 4).buffer,
-    );
+    const width = WIDTHS[dtype];
+    if (!width) throw new Error(`${name} is stored as ${dtype}, and only F32 and BF16 are supported`);
+    const { buffer } = this.read(this.start + from + offset * width, count === undefined ? to - from : count * width);
+    if (dtype === 'F32') return new Float32Array(buffer);
+    // A BF16 is the upper half of an F32.
+    return new Float32Array(new Uint32Array(new Uint16Array(buffer)).map((half) => half << 16).buffer);
   }
 
   // A model with a head keeps its encoder under a prefix.
   private find(name: string): Entry | undefined {
-    return this.entries[name] ?? this.entries[`bert.${name}`];
+    return this.entries[name] ?? this.entries[`bert.${name}`] ?? this.entries[`roberta.${name}`];
   }
 
   private entry(name: string): Entry {

@@ -83,7 +83,7 @@ export async function obtainModel(source: ModelSource, signal: AbortSignal): Pro
   const place = isAbsolute(model)
     ? `The folder ${model} holds no model`
     : `${new URL(mirror).host} has no usable model ${model}`;
-  const needed = `${TOKENIZER} with ${FULL}, or with the ${CONFIG} and ${BARE} of a BERT`;
+  const needed = `${TOKENIZER} with ${FULL}, or with the ${CONFIG} and ${BARE} of a BERT or RoBERTa`;
   throw new PalaceError(
     'unavailable',
     `${place}: it takes ${needed}. Check PALACE_EMBED_MODEL and PALACE_EMBED_MIRROR.`,
