@@ -124,7 +124,8 @@ export class Indexer extends FileIndexer {
     this.pending = differences.changed.length;
     // What has left goes first, because it may have been hidden.
     await this.updateInSteps(differences.gone, job);
-    await this.readChanged(differences.changed);
+    const read = (): Promise<void> => this.readChanged(differences.changed);
+    await (this.pending > SLICE_FILES ? this.index.db.inBulk(read) : read());
     if (isWhole && !this.closed) this.spotCheck.recordScan(started, differences.seen);
   }
 

@@ -5,6 +5,7 @@ import { codeOf } from '../../core/errors.js';
 import { pauseThread, retryWhileInUse } from './file-in-use.js';
 import type { Log } from './log.js';
 import { openSqlite } from './sqlite.js';
+import { LOG_PAGES, limitLog, plannedOnce } from './sqlite-tuning.js';
 import { makeStateFolder } from './state-folder.js';
 
 /** SQL, or code, that takes the schema one version up. Once released, a migration never changes. */
@@ -44,14 +45,6 @@ function connectToRead(file: string): Sqlite.Database {
   if (existsSync(`${file}-wal`)) return openSqlite(file, { readonly: true });
   // Bytes 18 and 19 of the header say that there is a WAL, which a database in memory cannot have.
   return openSqlite(readFileSync(file).fill(1, 18, 20), { readonly: true });
-}
-
-/**
- * SQLite compiles a statement again for each call if a bound value might change its plan, as it assumes of most joins.
- * That costs five times the reading of a row. A unary plus keeps the value from the planner, and changes nothing else.
- */
-function plannedOnce(sql: string): string {
-  return sql.replace(/= (\?|:\w)/g, '= +$1');
 }
 
 export function inodeOf(file: string): number | undefined {
@@ -121,6 +114,17 @@ export class Database {
     }
   }
 
+  /** For many large transactions, which change the same pages of an index again and again: those are copied less often. */
+  async inBulk(work: () => Promise<void>): Promise<void> {
+    const { connection } = this;
+    limitLog(connection, LOG_PAGES.bulk);
+    try {
+      await work();
+    } finally {
+      if (connection.open) limitLog(connection, LOG_PAGES.usual);
+    }
+  }
+
   /** Rewrites the file, so that nothing deleted is left in its free pages or its log. */
   compact(): void {
     this.connection.exec('VACUUM');
@@ -180,7 +184,7 @@ export class Database {
       }
       connection.pragma('journal_mode = WAL');
       connection.pragma('synchronous = NORMAL');
-      connection.pragma('journal_size_limit = 8388608');
+      limitLog(connection, LOG_PAGES.usual);
       this.options.setup?.(connection);
       if (version() < this.migrations.length)
         connection.transaction(() => this.migrate(connection, version())).immediate();

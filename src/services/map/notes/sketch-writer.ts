@@ -44,9 +44,14 @@ export class SketchWriter {
 
   /** By default, every note that differs. */
   async update(paths?: readonly string[]): Promise<void> {
+    const due = paths ?? (await this.differing());
+    if (due.length <= MANY) return this.sketch(due);
+    writeMeta(this.db, UNCOUNTED, true);
+    await this.db.inBulk(() => this.sketch(due));
+  }
+
+  private async sketch(paths: readonly string[]): Promise<void> {
     const { db } = this;
-    paths ??= await this.differing();
-    if (paths.length > MANY) writeMeta(db, UNCOUNTED, true);
     const isUncounted = readMeta<boolean>(db, UNCOUNTED) === true;
     const thread = paths.length > MANY ? new WorkerThread<NoteWords[], Uint8Array[]>('sketch') : undefined;
     const ahead: { notes: Due[]; sketches?: Promise<Uint8Array[] | undefined> }[] = [];

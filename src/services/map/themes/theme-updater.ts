@@ -56,7 +56,7 @@ export class ThemeUpdater {
     const arrivals = changes.filter(({ hash, theme, rewritten }) => hash !== null && (theme === null || rewritten));
     const drift = (readMeta<number>(db, 'drift') ?? 0) + arrivals.length + Math.max(0, movedFrom.size - moves.length);
     if (anew || arrivals.length > MOST_ARRIVALS || drift > (readMeta<number>(db, 'drawn') ?? -1) * MOST_CHANGED)
-      return this.redraw(changes, anew);
+      return db.inBulk(() => this.redraw(changes, anew));
 
     const before = this.trees.tree();
     const homes = new Map(arrivals.map(({ path }): [string, string | undefined] => [path, undefined]));
