@@ -106,8 +106,8 @@ export function bestPassage({ passages }: Hit): number {
   return best;
 }
 
-export function bestText(hit: Hit, { candidates }: SearchContext): string {
-  const [start, end] = hit.note.places[bestPassage(hit)]!;
+export function bestText(hit: Hit, { candidates }: SearchContext, at = bestPassage(hit)): string {
+  const [start, end] = hit.note.places[at]!;
   return withoutData(candidates.content(hit.note)?.text.slice(start, end) ?? '');
 }
 

@@ -1,14 +1,9 @@
+import { fieldsOf } from '../../core/json.js';
+import { hintsAtChange, tellsOfChange } from '../../core/text/change.js';
 import { likeness } from '../../core/text/likeness.js';
 import { termsOf } from '../../core/text/terms.js';
 import { type Hit, type SearchContext, addSignal, bestText } from './hit.js';
-import {
-  type Statement,
-  asksAboutPast,
-  hintsAtChange,
-  statementIn,
-  tellsOfChange,
-  valuesDiffer,
-} from './model/later.js';
+import { type Statement, asksAboutPast, statementIn, valuesDiffer } from './model/later.js';
 
 /** How many of the first notes are compared, and the share of the best score that they need. */
 const COMPARED = { notes: 8, score: 0.45 };
@@ -21,6 +16,8 @@ const CLOSE = 0.85;
 /** Without values to compare, a statement of change needs this share of the first note's score and of its fit. */
 const WITHOUT_VALUE = 0.7;
 const STEP = 0.001;
+/** Memories, and the notes in which Palace repeats them. */
+const OWN_RECORDS = new Set<string | null>(['memory', 'session', 'project-log', 'project-status', 'memory-index']);
 
 interface Said {
   hit: Hit;
@@ -32,8 +29,9 @@ interface Said {
 }
 
 /**
- * Where dated notes answer the question differently, puts the later first and the earlier next to it. `hits` come best
- * first, and must be sorted again. Memories have a rule of their own.
+ * Where dated notes, or a note and a memory, answer the question differently, puts the later first and the earlier next
+ * to it. `hits` come best first, and must be sorted again. Two memories are left to memory, which knows their projects
+ * and which pairs the user has settled.
  */
 export function putLaterFirst(hits: readonly Hit[], context: SearchContext): void {
   const { question, weights } = context;
@@ -42,7 +40,7 @@ export function putLaterFirst(hits: readonly Hit[], context: SearchContext): voi
   const dated = hits.slice(0, COMPARED.notes).filter((hit) => isDated(hit) && hit.score >= top.score * COMPARED.score);
   if (dated.length < 2) return;
   const all = dated.map((hit): Said => {
-    const [statement, share] = [statementIn(bestText(hit, context), question.text), hit.score / top.score];
+    const [statement, share] = [statementIn(textOf(hit, context), question.text), hit.score / top.score];
     return { hit, statement, share, answer: share + (statement.value ? 0.3 + statement.fit : 0) };
   });
   const best = Math.max(...all.map(({ answer }) => answer));
@@ -68,29 +66,40 @@ function meritOf({ statement, share }: Said, rival: number): number {
     share +
     (statement.value ? WORTH.fit * (statement.fit - USUAL_FIT) : 0) +
     WORTH.replaces * rival ** 4 +
-    (tellsOfChange(statement) ? WORTH.change : 0) +
-    (hintsAtChange(statement) ? WORTH.hint : 0)
+    (tellsOfChange(statement.sentence) ? WORTH.change : 0) +
+    (hintsAtChange(statement.sentence) ? WORTH.hint : 0)
   );
 }
 
 function replaces(later: Said, earlier: Said): boolean {
   const [fresh, old] = [later.statement, earlier.statement];
+  if (isMemory(earlier.hit) && OWN_RECORDS.has(later.hit.note.type)) return false;
   if (momentOf(later.hit) <= momentOf(earlier.hit)) return false;
   if (fresh.value && old.value) return valuesDiffer(fresh, old);
   return (
     earlier.share === 1 &&
-    tellsOfChange(fresh) &&
+    tellsOfChange(fresh.sentence) &&
     Math.min(later.share, fresh.fit / old.fit) >= WITHOUT_VALUE &&
     likeness(termsOf(old.sentence), termsOf(fresh.sentence)) < 1
   );
 }
 
-function isDated({ note, standing }: Hit): boolean {
-  return note.date !== null && standing === 'current' && note.type !== 'memory';
+const isMemory = ({ note }: Hit): boolean => note.type === 'memory';
+
+function isDated(hit: Hit): boolean {
+  const { date, status } = hit.note;
+  return date !== null && hit.standing === 'current' && (!isMemory(hit) || (status ?? 'active') === 'active');
 }
 
-/** The time of its making orders two notes of one day. */
-function momentOf({ note: { date, date_ms, created } }: Hit): number {
+/** A memory's properties may hold the words that it replaced. */
+function textOf(hit: Hit, context: SearchContext): string {
+  return bestText(hit, context, isMemory(hit) ? Math.min(1, hit.passages.length - 1) : undefined);
+}
+
+/** The time of its making orders two notes of one day. A memory that was said again dates from then. */
+function momentOf({ note: { date, date_ms, created, properties } }: Hit): number {
+  const restated = Date.parse(String(fieldsOf(JSON.parse(properties ?? '{}')).restated));
+  if (restated > date_ms) return restated;
   const time = date && created?.startsWith(date.slice(0, 10)) && created.length > 10 ? Date.parse(created) : NaN;
   return Number.isNaN(time) ? date_ms : time;
 }

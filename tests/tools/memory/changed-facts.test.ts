@@ -264,3 +264,39 @@ describe('notes for people', () => {
     expect((await error('palace_remember', { action: 'dismiss', key })).code).toBe('conflict');
   });
 });
+
+describe('a memory and a note that answer differently', () => {
+  const QUESTION = 'What is the monthly rent of the workshop?';
+  const day = (rent: number) => `Talked to the landlord. The monthly rent of the workshop is ${rent} euros.\n`;
+
+  it('gives a later note before the memory, and marks the memory', async () => {
+    const { remember, results } = memory({ '2026-03-20.md': day(950) });
+    await remember('The monthly rent of the workshop is 900 euros');
+    expect(await results(QUESTION, { project: 'shop' })).toMatchObject([
+      { path: '2026-03-20.md' },
+      { path: expect.stringContaining('MEM-1'), possibly_outdated_by: '2026-03-20.md' },
+    ]);
+  });
+
+  it('gives a later memory before the note, and marks the note', async () => {
+    const { remember, results } = memory({ '2026-01-20.md': day(850) });
+    await remember('The monthly rent of the workshop is 900 euros');
+    const [first, second] = await results(QUESTION);
+    expect([first.path, first.possibly_outdated_by]).toEqual([expect.stringContaining('MEM-1'), undefined]);
+    expect(second).toMatchObject({ path: '2026-01-20.md', possibly_outdated_by: first.path });
+  });
+
+  it('dates a memory from when it was last said, and marks neither if they agree', async () => {
+    const { remember, results, clock } = memory({ '2026-03-20.md': day(950) });
+    await remember('The monthly rent of the workshop is 900 euros');
+    await remember('The monthly rent of the workshop is 920 euros');
+    clock.at += 40 * 86_400_000;
+    await remember('The monthly rent of the workshop is 900 euros');
+    const [first] = await results(QUESTION);
+    expect([first.path, first.possibly_outdated_by]).toEqual([expect.stringContaining('MEM-1'), undefined]);
+
+    const agreeing = memory({ '2026-03-20.md': day(900) });
+    await agreeing.remember('The monthly rent of the workshop is 900 euros');
+    expect((await agreeing.results(QUESTION)).map((each) => each.possibly_outdated_by)).toEqual([undefined, undefined]);
+  });
+});

@@ -1,5 +1,6 @@
 // What can be told of a statement from its text alone, and how near two statements are.
 import { cached } from '../../../core/collections.js';
+import { tellsOfChange } from '../../../core/text/change.js';
 import { languageAmong, languageOf } from '../../../core/text/languages.js';
 import { termsOf } from '../../../core/text/terms.js';
 import { foldWord } from '../../../core/text/words.js';
@@ -22,8 +23,6 @@ const VALUES = [
   /\b(?:second|minute|hour|day|week|fortnight|month|year)s?\b/i,
   /euro|dollar|pound|[€$£¥]/i,
 ];
-const CHANGE =
-  /\b(?:instead|no longer|any ?more|now|nowadays|these days|actually|moved|switched|swapped|dropped|replaced|changed|migrated|took over|gave up|stopped|jetzt|statt|nicht mehr|désormais|maintenant|ahora|ya no)\b|теперь|вместо|больше не|改为|改成|不再|现在|変更|になった/i;
 const OTHER_SCRIPT = /[\u0370-\u1dff\u3040-\ud7ff]/;
 /** To an English model any two texts in another language are near, so it counts for less there. */
 const TRUST = { english: 1, latin: 0.5, other: 0.33 };
@@ -41,7 +40,7 @@ export class StatementTraits {
   constructor(private readonly text: string) {
     this.terms = termsOf(text);
     this.products = productsIn(text);
-    this.announcesChange = CHANGE.test(text);
+    this.announcesChange = tellsOfChange(text);
   }
 
   /** One bit for each of `VALUES` that it holds. */

@@ -51,6 +51,10 @@ export async function reviewHits(
   await addNear(hits, comparison, question, project);
   await favourProject(vault, snapshot, hits, { ...request, project, isNamed: Boolean(request.project) });
 
+  // Favouring a memory must not put it back before the later note that search found.
+  for (const { score, relevance, about: { possibly_outdated_by: later } = {} } of hits.ranked())
+    if (later && hits.has(later)) await hits.raise(later, { score: score * 1.001, relevance });
+
   const byPath = new Map(memories.map((memory) => [memory.path, memory]));
   for (const hit of hits.ranked())
     if (byPath.get(hit.note.path)?.status === 'expired' && !request.isDated) hit.score *= EXPIRED;
@@ -141,6 +145,6 @@ function aboutMemory(
     project: sameName(memory.project, project) ? undefined : memory.project,
     [memory.status === 'expired' ? 'expired_after' : 'until']: memory.until,
     captured: memory.unconfirmed && 'unconfirmed',
-    possibly_outdated_by: later,
+    ...(later && { possibly_outdated_by: later }),
   };
 }

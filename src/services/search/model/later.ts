@@ -9,10 +9,6 @@ const PAST =
   /\b(?:did|was|were|had|used to|at first|first time|original(?:ly)?|initial(?:ly)?|previous(?:ly)?|former(?:ly)?|earlier|back then|history|war(?:en)?|früher|damals|ursprünglich|avant|était|antes)\b|раньше|был[аио]?(?![а-я])|以前|当初/i;
 const PRESENT =
   /\b(?:now|current(?:ly)?|latest|newest|most recent(?:ly)?|these days|jetzt|aktuell\w*)\b|сейчас|現在|现在/i;
-const CHANGE =
-  /\b(?:now|no longer|from now on|instead of|switched|moved to|changed|replaced|updated|rescheduled|postponed|increased|decreased|raised|reduced|extended|jetzt|nicht mehr)\b/i;
-const HINT_OF_CHANGE =
-  /\b(?:new|latest|recently|already|additional|added|adjusted|revised|improved|reached|dropped|risen|grown)\b/i;
 /** A number in the answer to such a question is beside the point. */
 const ASKS_FOR_PROSE =
   /\b(?:why|who|where|how (?!many|much|long|old|often|far|big|large|high|fast)|in (?:what|which) order|summar\w+|suggest|recommend|should (?:I|we))\b|^\W*(?:have|has|do|does|am|are)\b/i;
@@ -78,13 +74,4 @@ function nearnessIn(sentence: string, terms: ReadonlySet<string>): (value: Value
 export function valuesDiffer({ value: one }: Statement, { value: other }: Statement): boolean {
   if (!one || !other || one.text.startsWith(`${other.text} `) || other.text.startsWith(`${one.text} `)) return false;
   return one.text !== other.text && (one.kind === other.kind || one.kind === 'count' || other.kind === 'count');
-}
-
-/** Whether a statement itself says that something has changed. */
-export function tellsOfChange({ sentence }: Statement): boolean {
-  return CHANGE.test(sentence);
-}
-
-export function hintsAtChange({ sentence }: Statement): boolean {
-  return HINT_OF_CHANGE.test(sentence);
 }
