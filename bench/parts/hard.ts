@@ -1,5 +1,5 @@
 // PALACE_BENCH_PART=tuning takes the other part. PALACE_BENCH_ONLY is a pattern for the figures' names, and
-// PALACE_BENCH_PEERS= leaves MemPalace out.
+// PALACE_BENCH_PEERS= leaves MemPalace out. With PALACE_TEST_POSTGRES, Palace is also run on that store.
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -11,6 +11,8 @@ import { FIGURES, type Figure, trialsOf } from '../recall/hard-sets.js';
 import { type Answer, type Conversation, answersOf, means } from '../recall/locomo.js';
 import { plainFts } from '../recall/plain-fts.js';
 import { LOCAL_MODEL, each, embed } from '../recall/sets.js';
+import type { Environment } from '../vectors/embedded.js';
+import { inPostgres } from '../vectors/stores.js';
 
 export const onlyWhenAsked = true;
 
@@ -26,29 +28,35 @@ export default async function hard(bench: Bench): Promise<void> {
     const trials = trialsOf(figure, bench.unpack(figure.archive), part);
     const scores = await each(trials, async (trial) => {
       const fts = plainFts(trial.vault);
-      const [ours, theirs] = [
+      const [ours, shared, theirs] = [
         await byPalace(bench, figure, trial),
+        process.env.PALACE_TEST_POSTGRES ? await byPalace(bench, figure, trial, inPostgres('hard')) : undefined,
         withPeer ? await byMemPalace(bench, figure, trial) : undefined,
       ];
       return trial.questions.map((one, at) => [
         figure.score(one, ours[at]!),
+        shared ? figure.score(one, shared[at]!) : NaN,
         figure.score(one, within(figure, fts(one.question))),
         theirs ? figure.score(one, within(figure, theirs[at]!)) : NaN,
       ]);
     });
     return [figure.name, scores.flat().length, ...means(scores.flat())];
   });
-  bench.table(`Harder questions, the ${part} part`, ['Figure', 'Questions', 'Palace', 'plain FTS5', 'MemPalace'], rows);
+  const columns = ['Figure', 'Questions', 'Palace', 'on PostgreSQL', 'plain FTS5', 'MemPalace'];
+  bench.table(`Harder questions, the ${part} part`, columns, rows);
 }
 
-async function byPalace(bench: Bench, figure: Figure, { vault, questions }: Conversation): Promise<Answer[][]> {
-  const env = { ...LOCAL_MODEL, ...(figure.multilingual && LANGUAGES) };
-  embed(bench, vault, env);
+async function byPalace(bench: Bench, figure: Figure, trial: Conversation, store?: Environment): Promise<Answer[][]> {
+  const env = { ...LOCAL_MODEL, ...(figure.multilingual && LANGUAGES), ...store };
+  // PostgreSQL knows a vault by its alias.
+  const vault = store ? `${trial.vault}:${figure.archive}-${trial.name.toLowerCase()}` : trial.vault;
+  if (store) bench.cli(vault, ['index'], env);
+  else embed(bench, vault, env);
   const server = await bench.serve(vault, env);
   try {
-    return await each(questions, async ({ question: query }) => {
+    return await each(trial.questions, async ({ question: query }) => {
       const found = await server.call<RecallResult>('palace_recall', { query, max_tokens: figure.maxTokens });
-      if (found.pending || found.notices?.some((notice) => notice.includes('keywords only')))
+      if (found.pending || found.notices?.some((notice) => /keywords only|PostgreSQL/.test(notice)))
         throw new Error(found.notices?.join(' '));
       return answersOf(found);
     });
