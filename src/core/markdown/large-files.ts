@@ -2,7 +2,7 @@ import type { DecodedText } from './encoding.js';
 import { NoteFile } from './note-file.js';
 
 /** Keeping smaller files saves little time, and a pass over a whole vault would leave their parses for the collector. */
-const LARGE_BYTES = 512 * 1024;
+const LARGE_BYTES = 256 * 1024;
 /** The file used last is kept even if it is larger. */
 const KEPT_BYTES = 4 * 1024 * 1024;
 

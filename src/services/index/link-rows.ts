@@ -14,19 +14,38 @@ const NAMED = `SELECT source_id, position, links.name, target, target_id, files.
 /** For more links than this, one query for all their names is quicker than one for each. */
 const MANY_LINKS = 20;
 
-/** Writes links with the files that they lead to. Use one for each transaction, once its files are written. */
+const STORED = `SELECT name, target, subpath, display, embed, property, start, end, line, target_id
+  FROM links WHERE source_id = ? AND position >= ? ORDER BY position`;
+
+/** Writes links with the files that they lead to. Use one for each transaction, and `relink` once its files are written. */
 export class LinkRows {
   /** For each name, the ids of the files that have it, by path. */
   private readonly candidates = new Map<string, Map<string, number>>();
   private readonly titled = new Map<string, number | null>();
+  /** By file, where the targets of its former links led. */
+  private readonly former = new Map<number, Map<string, number | null>>();
+  private changedNames: ReadonlySet<string> = new Set();
 
   constructor(
     private readonly db: Database,
     private readonly relations: RelationReads,
   ) {}
 
+  /** Takes out a file's links from the first that differs, and returns its position. The first `known` are the same. */
+  keep(id: number, links: readonly LinkRow[], known: number): number {
+    let kept = known;
+    if (links.length - known > MANY_LINKS) {
+      const stored = this.db.statement(STORED).raw().all(id, known) as [...LinkRow, number | null][];
+      while (links[kept]?.every((value, column) => value === stored[kept - known]?.[column])) kept++;
+      this.former.set(id, new Map(stored.slice(kept - known).map((row) => [row[1], row[9]])));
+    }
+    this.db.run('DELETE FROM links WHERE source_id = ? AND position >= ?', id, kept);
+    return kept;
+  }
+
   /** Resolves again the links to these names, after a file with such a name has come or gone. */
   relink(names: ReadonlySet<string>): void {
+    this.changedNames = names;
     if (names.size === 0) return;
     const links = this.db.all<StoredLink>(NAMED, JSON.stringify([...names]));
     for (const { source_id: source, position, name, target, target_id: before, path } of links) {
@@ -39,10 +58,12 @@ export class LinkRows {
   /** The links before position `first` are there already. */
   insert(id: number, path: string, links: readonly LinkRow[], first: number): void {
     const insert = this.db.statement('INSERT INTO links VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)');
-    if (links.length - first > MANY_LINKS) this.loadCandidates(links.slice(first).map(([name]) => name));
+    const former = this.former.get(id);
+    if (!former && links.length - first > MANY_LINKS) this.loadCandidates(links.slice(first).map(([name]) => name));
     for (let position = first; position < links.length; position++) {
       const link = links[position]!;
-      insert.run(id, position, link[1] === '' ? id : this.resolve(link[0], link[1], path), ...link);
+      const known = link[1] === '' ? id : former && !this.changedNames.has(link[0]) ? former.get(link[1]) : undefined;
+      insert.run(id, position, known === undefined ? this.resolve(link[0], link[1], path) : known, ...link);
     }
   }
 

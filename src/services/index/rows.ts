@@ -24,6 +24,7 @@ const [NEW_FILE, KNOWN_FILE] = [`INSERT INTO files ${FILE_VALUES}`, `REPLACE INT
 /** Writes readings to the index and mends the links that they affect. Use one for each transaction. */
 export class RowWriter {
   private readonly db: Database;
+  private readonly links: LinkRows;
   /** Names that a file has gained or lost, so that links to them may now lead elsewhere. */
   private readonly names = new Set<string>();
   private readonly added: { id: number; path: string; content: Content; keptLinks: number }[] = [];
@@ -31,11 +32,12 @@ export class RowWriter {
 
   constructor(private readonly index: NoteIndex) {
     this.db = index.db;
+    this.links = new LinkRows(index.db, index.relations);
   }
 
   write(readings: readonly Reading[]): void {
     for (const reading of new Map(readings.map((each) => [each.path, each])).values()) this.writeOne(reading);
-    const links = new LinkRows(this.db, this.index.relations);
+    const { links } = this;
     links.relink(this.names);
     for (const { id, path, content, keptLinks } of this.added) links.insert(id, path, content.links, keptLinks);
     // Last, because FTS5 flushes its buffer whenever a statement above opens a statement journal.
@@ -50,8 +52,13 @@ export class RowWriter {
     const old = db.get<{ id: number; hash: string | null }>('SELECT id, hash FROM files WHERE path = ?', path);
     const content = reading.state === 'present' ? reading.content : undefined;
     const sameContent = content !== undefined && old?.hash === content.hash;
-    const keptLinks = content?.sameLinks && content.sameLinks.hash === old?.hash ? content.sameLinks.count : 0;
-    if (old?.hash && !sameContent) this.removeContent(old.id, keptLinks);
+    const sameLinks = content?.sameLinks && content.sameLinks.hash === old?.hash ? content.sameLinks.count : 0;
+    let keptLinks = 0;
+    if (old?.hash && !sameContent) {
+      this.removeContent(old.id);
+      // A file that is read anew on request keeps nothing.
+      keptLinks = this.links.keep(old.id, content && old.hash !== 'stale' ? content.links : [], sameLinks);
+    }
     if (!old) db.run('DELETE FROM ignored WHERE path = ?', path);
     if (reading.state === 'ignored')
       db.run(
@@ -124,9 +131,8 @@ export class RowWriter {
     for (const name of this.index.relations.linkableNames(id)) this.names.add(nameKey(name));
   }
 
-  private removeContent(id: number, keptLinks: number): void {
+  private removeContent(id: number): void {
     this.noteNamesOf(id);
     for (const table of ['text_rows', 'aliases', 'tags']) this.db.run(`DELETE FROM ${table} WHERE file_id = ?`, id);
-    this.db.run('DELETE FROM links WHERE source_id = ? AND position >= ?', id, keptLinks);
   }
 }

@@ -46,7 +46,7 @@ export async function nearDuplicates(vault: Needs, title: string, body: string):
   const [titleTerms, terms] = [termsOfMarkdown(title), termsOfMarkdown(body)];
   const query = `${title}\n${cutToTokens(plainText(body.slice(0, 2000)), QUERY_TOKENS)}`;
   const [{ hits }, covering] = await Promise.all([
-    vault.search.find(query, { mode: 'keyword', limit: CANDIDATES, typos: false }),
+    vault.search.find(query, { mode: 'keyword', limit: CANDIDATES, typos: false, asWritten: false }),
     vault.noteVectors.covering(`${title}\n${body}`, CANDIDATES),
   ]);
   const cosines = new Map(covering.map(({ fileId, similarity }) => [fileId, similarity]));

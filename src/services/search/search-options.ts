@@ -13,6 +13,8 @@ export interface SearchOptions {
   asOf?: string;
   /** Whether a word that no note holds may be read as a typo. Default true. */
   typos?: boolean;
+  /** Whether identifiers, quoted phrases and the whole text are also looked for as written. Default true. */
+  asWritten?: boolean;
   weights?: Partial<Weights>;
   /** The same question in other words or languages, or its parts. */
   queries?: readonly string[];

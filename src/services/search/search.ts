@@ -82,6 +82,7 @@ export class Search {
     const scope = narrowed(scopeOf(index, options.filter ?? {}, asOf), options.among);
     const totals = index.passages.totals();
     const question = readQuestion(query, totals.languages, localDay(host.now()));
+    if (options.asWritten === false) Object.assign(question, { literals: [], onlyLiterals: false, run: undefined });
     const weights = { ...WEIGHTS, ...options.weights };
     if (question.onlyLiterals) weights.exact *= 2;
 

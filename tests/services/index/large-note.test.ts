@@ -6,7 +6,7 @@ import { parseNote } from '../../../src/core/markdown/parse.js';
 import { reparseNote } from '../../../src/core/markdown/reparse.js';
 import { temporaryFolder } from '../../support/folders.js';
 import { openVault } from '../../support/vault.js';
-import { snapshot } from './snapshot.js';
+import { rebuiltSnapshot, snapshot } from './snapshot.js';
 
 // The long run: PALACE_RUNS=100 npx vitest run tests/services/index/large-note
 const SCALE = Number(process.env.PALACE_RUNS ?? 1);
@@ -201,4 +201,19 @@ it('lets an older Palace that has the index open replace the rows of a large not
   db.run("INSERT INTO passages VALUES (?, 'k', 'en', '[]', 'short', '[]')", id);
   expect([vault.index.text(id), vault.index.passages.note(id)?.terms]).toEqual(['Short.', 'short']);
   expect(db.all('SELECT part FROM pieces')).toEqual([]);
+});
+
+it('has the links of a fresh index when a note with many is edited while their targets come and go', async () => {
+  const names = Array.from({ length: 60 }, (_, at) => `Buoy ${at}`);
+  const list = (first: string) => `[[Pier]]\n${first}${names.map((name) => `- [[${name}]]\n`).join('')}`;
+  const opened = openVault({ 'Log.md': list(''), 'Pier.md': '', 'Buoy 40.md': '', 'Sea/Buoy 41.md': '' });
+  await opened.vault.indexer.ready();
+  for (const files of [
+    { 'Log.md': list('[[Buoy 40|first]]\n'), 'Buoy 41.md': 'Nearer.', 'Buoy 50.md': 'New.' },
+    { 'Log.md': list('\n'), 'Buoy 40.md': '---\npalace_ignore: true\n---\n' },
+    { 'Log.md': list('\n').replace('Buoy 55', 'Pier') },
+  ]) {
+    await opened.edit(files);
+    expect(await snapshot(opened, [])).toEqual(await rebuiltSnapshot(opened.root, []));
+  }
 });

@@ -22,7 +22,7 @@ const COMMON = 2000;
 /** The least weight of a word that says what the question is about. */
 const SUBJECT_WEIGHT = 0.5;
 /** The counts of common words are kept until this share of the notes has changed. */
-const DRIFT = 0.002;
+const DRIFT = 0.01;
 
 /** A keyword store over any inverted index. */
 export class TermSearch implements KeywordStore {

@@ -30,7 +30,14 @@ export function proseRanges(note: ParsedNote, among: readonly Block[] = note.blo
       end: block.start + match.index + match[0].length,
     })),
   );
-  const holes = [note.verbatim, note.links, note.tags, note.fields, syntax, waypointRanges(note.text)].flat();
+  const holes = [
+    ...note.verbatim,
+    ...note.links,
+    ...note.tags,
+    ...note.fields,
+    ...syntax,
+    ...waypointRanges(note.text),
+  ];
   holes.sort((a, b) => a.start - b.start);
   const ranges: Range[] = [];
   let next = 0;
