@@ -8,7 +8,7 @@ interface Program {
 const args = process.argv.slice(2);
 
 /**
- * From Node 24, V8 lets new objects take up to 128 MB, where earlier versions allow 32. That can be set only at the start,
+ * From Node 24, V8 lets new objects take up to 128 MB, where earlier versions allow 32 and 16 is enough. That can be set only at the start,
  * so a server replaces itself with one that has the flag. It stays the same process, with the same pipes.
  */
 function limitYoungHeap(): void {
@@ -18,7 +18,7 @@ function limitYoungHeap(): void {
   const isPlain =
     process.execArgv.length === 0 && !process.env.NODE_OPTIONS && !process.send && !process.versions.electron;
   if (!isServer || !isPlain || Number.parseInt(process.versions.node) < 24 || process.platform === 'win32') return;
-  execve?.(process.execPath, [process.execPath, '--max-semi-space-size=16', ...process.argv.slice(1)], process.env);
+  execve?.(process.execPath, [process.execPath, '--max-semi-space-size=8', ...process.argv.slice(1)], process.env);
 }
 
 limitYoungHeap();

@@ -25,7 +25,7 @@ const MAX_ID = 200;
 
 /** Turns the block rules' reports into the note's blocks, headings, items and block ids, and scans their prose. */
 export class BodyReader {
-  private readonly inline: InlineScanner;
+  private readonly inline?: InlineScanner;
   private readonly sections: Heading[];
   /** The items that enclose the current node; `own` turns false at an item's first child list. */
   private readonly enclosing: { item: ListItem; depth: number; own: boolean }[] = [];
@@ -33,8 +33,9 @@ export class BodyReader {
   constructor(
     private readonly note: ParsedNote,
     private readonly lines: Lines,
+    scansProse = true,
   ) {
-    this.inline = new InlineScanner(note.text, lines, note);
+    if (scansProse) this.inline = new InlineScanner(note.text, lines, note);
     this.sections = note.headings.filter(({ sectionEnd }) => sectionEnd === note.text.length);
   }
 
@@ -88,10 +89,10 @@ export class BodyReader {
       note.verbatim.push({ start, end, line, kind: block.kind === 'comment' ? 'comment' : 'html' });
     } else if (kind !== 'rule') {
       const first = note.verbatim.length;
-      if (kind !== 'table') this.inline.scan(node.start, end);
+      if (kind !== 'table') this.inline?.scan(node.start, end);
       else
         for (let row = line; row <= block.endLine; row++) {
-          this.inline.scan(Math.max(node.start, lines.starts[row - 1]!), lines.ends[row - 1]!, true);
+          this.inline?.scan(Math.max(node.start, lines.starts[row - 1]!), lines.ends[row - 1]!, true);
         }
       const whole = note.verbatim[first];
       if (kind === 'paragraph' && whole?.start === node.start && (whole.kind === 'comment' || whole.kind === 'math')) {

@@ -15,6 +15,13 @@ export function parseNote(text: string, limits: { nesting: number } = { nesting:
   return note;
 }
 
+/** For finding headings and block ids alone. It leaves out links, tags and all else within a line. */
+export function parseOutline(text: string, limits: { nesting: number }): ParsedNote {
+  const { note, lines, firstLine } = beginNote(text, limits);
+  new BodyReader(note, lines, false).read(blockNodes(text, lines, firstLine, limits.nesting));
+  return note;
+}
+
 /** A note with only its properties read. */
 export interface BegunNote {
   note: ParsedNote;

@@ -1,7 +1,7 @@
 import { cached } from '../../../core/collections.js';
 import { fold, withoutMd } from '../../../core/paths.js';
 import { hasAnchor } from '../../../core/markdown/locate.js';
-import { parseNote } from '../../../core/markdown/parse.js';
+import { parseOutline } from '../../../core/markdown/parse.js';
 import type { ParsedNote } from '../../../core/markdown/types.js';
 import type { LinkPlace, NoteFilter, NoteIndex } from '../../index/index.js';
 import type { Job } from '../../system/index.js';
@@ -25,7 +25,7 @@ export async function brokenLinks(
   const broken: BrokenLink[] = [];
   // The links come grouped by the note that they lead to.
   const latest = new Map<number, ParsedNote>();
-  const noteWith = (id: number): ParsedNote => cached(latest, id, () => parseNote(index.text(id) ?? '', limits), 1);
+  const noteWith = (id: number): ParsedNote => cached(latest, id, () => parseOutline(index.text(id) ?? '', limits), 1);
   for await (const { path, line, target, subpath, id } of job.each(index.health.linksToCheck(filter))) {
     if (id === null || subpath === null) broken.push({ path, line, target, missing: 'file' });
     else if (!hasAnchor(noteWith(id), subpath))
