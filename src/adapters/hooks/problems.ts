@@ -1,10 +1,11 @@
 import { readdirSync, rmSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { DAY_MS } from '../../core/dates/spans.js';
 import { type Host, cacheFolder } from '../../config/host.js';
 import { nameFor } from '../../core/short-hash.js';
 import { readJson, writeJson } from '../../services/memory/index.js';
 
-const KEPT_MS = 7 * 86_400_000;
+const KEPT_MS = 7 * DAY_MS;
 
 /** Why a session's hooks cannot work. Agents hide a hook's stderr, so each reason is shown to the user, once. */
 export class SessionProblems {

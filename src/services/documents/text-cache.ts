@@ -1,3 +1,4 @@
+import { DAY_MS } from '../../core/dates/spans.js';
 import type { Database, Migration } from '../system/index.js';
 import type { Extraction } from './model/extraction.js';
 
@@ -8,7 +9,7 @@ export const TEXT_CACHE_MIGRATIONS: readonly Migration[] = [
 ];
 
 /** Long enough for a file to come back from the trash or from another branch. */
-const KEPT_UNUSED_MS = 7 * 24 * 3_600_000;
+const KEPT_UNUSED_MS = 7 * DAY_MS;
 
 /** What was extracted, by the hash of the file and by how it was read. A rebuild of the index keeps it. */
 export class TextCache {

@@ -1,3 +1,5 @@
+import { DAY_MS } from '../../core/dates/spans.js';
+
 const FIRST_MS = 1000;
 
 /** Tries something again after a pause that doubles with each failure. It never keeps the process alive. */
@@ -51,6 +53,6 @@ export class Retry {
 /** Does housekeeping a few minutes from now, then once a day. A failure waits for the next day. Returns the way to stop. */
 export function daily(work: () => Promise<void>): () => void {
   const run = (): void => void work().catch(() => {});
-  const timers = [setTimeout(run, 5 * 60_000).unref(), setInterval(run, 86_400_000).unref()];
+  const timers = [setTimeout(run, 5 * 60_000).unref(), setInterval(run, DAY_MS).unref()];
   return () => timers.forEach(clearTimeout);
 }

@@ -1,3 +1,4 @@
+import { DAY_MS } from '../../core/dates/spans.js';
 import type { MachineSettings } from '../../config/schema.js';
 import type { Database } from '../system/index.js';
 import type { Edit, RecordedStep } from './recorded-step.js';
@@ -177,7 +178,7 @@ export class Journal {
   }
 
   private prune(now: string): void {
-    const oldest = new Date(Date.parse(now) - this.bounds.max_days * 86_400_000).toISOString();
+    const oldest = new Date(Date.parse(now) - this.bounds.max_days * DAY_MS).toISOString();
     this.db.run(
       `DELETE FROM changes WHERE reached IS NULL AND seq IN (
          SELECT seq FROM (SELECT seq, time, sum(bytes) OVER (ORDER BY seq DESC) AS total FROM changes) WHERE time < ? OR total > ?)`,

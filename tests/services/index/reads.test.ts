@@ -39,7 +39,6 @@ describe('the named reads of the index', () => {
     expect(links.from(a).map(({ resolved }) => resolved)).toEqual(['f/B.md', null, 'A.md']);
     expect(paths(links.backlinks(a))).toEqual(['A.md', 'f/B.md']);
     expect(paths(links.linked(a, 'outgoing'))).toEqual(['f/B.md', 'A.md']);
-    expect(paths(links.linkedNotes(a, 'incoming'))).toEqual(['f/B.md']);
     expect(links.toParts(b)).toEqual([{ id: a, path: 'A.md', subpath: 'Part' }]);
     expect(links.sourcesNaming(['else/Gone.md'])).toEqual(['A.md']);
     expect(links.sourcesNaming(['A'], { withSubpath: true })).toEqual([]);

@@ -56,14 +56,6 @@ export class LinkReads extends Reads {
     return this.db.all(sql, id);
   }
 
-  /** The other notes one link away, by id. */
-  linkedNotes(id: number, direction: Direction): FileRef[] {
-    const { far, near } = STEP[direction];
-    const sql = `SELECT f.id, f.path FROM links JOIN files f ON f.id = ${far}
-      WHERE ${near} = ? AND source_id != target_id AND f.kind = 'note' GROUP BY f.id`;
-    return this.db.all(sql, id);
-  }
-
   /** The ids of those notes, in the order of `linked`. */
   noteIds(id: number, direction: Direction): number[] {
     const { far, near, order } = STEP[direction];

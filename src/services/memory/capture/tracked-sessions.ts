@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { DAY_MS } from '../../../core/dates/spans.js';
 import { type Host, dataFolder } from '../../../config/host.js';
 import { messageOf } from '../../../core/errors.js';
 import { type Identity, type Project, projectFor } from '../model/project.js';
@@ -42,7 +43,7 @@ export interface Bookmark {
 export const CLAUDE_CODE = 'claude-code';
 
 /** Claude Code has deleted a transcript by then. */
-const KEPT_MS = 45 * 86_400_000;
+const KEPT_MS = 45 * DAY_MS;
 
 /** Kept apart from the index, so that deleting that never loses a killed session. */
 export class TrackedSessions {

@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { DAY_MS } from '../../../core/dates/spans.js';
 import { DailyNotes, sectionNamed } from '../../daily/index.js';
 import { mergeByUnion } from '../../vault/index.js';
 import { PalaceError } from '../../../core/errors.js';
@@ -20,7 +21,6 @@ export interface Opening {
 }
 
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
-const DAY_MS = 86_400_000;
 
 /** A git pattern for the daily notes that are named like this one. */
 function patternFor(path: string): string {

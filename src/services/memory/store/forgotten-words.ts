@@ -1,5 +1,6 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { join } from 'node:path';
+import { DAY_MS } from '../../../core/dates/spans.js';
 import { sentenceRanges, splitSentences } from '../../../core/text/sentences.js';
 import { writtenWords } from '../../../core/text/words.js';
 import { FORGOTTEN } from '../model/forgotten.js';
@@ -20,7 +21,7 @@ interface Stored {
 }
 
 /** As long as Claude Code keeps a transcript. */
-const KEPT_MS = 30 * 86_400_000;
+const KEPT_MS = 30 * DAY_MS;
 const CODE = /^(?!(19|20)\d\d$)(?=.*\d).{4,}$/;
 
 const fileIn = (stateFolder: string): string => join(stateFolder, 'forgotten.json');

@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { DAY_MS } from '../../../core/dates/spans.js';
 import { readJson, writeJson } from './json-file.js';
 import { RunningSessions } from './running-sessions.js';
 
@@ -12,7 +13,7 @@ interface Ending {
 
 /** At `/clear` and `/resume`, one session's last hook and the next one's first run within this time. */
 const HANDOVER_MS = 15_000;
-const KEPT_MS = 30 * 86_400_000;
+const KEPT_MS = 30 * DAY_MS;
 
 /**
  * A server keeps the session id that it started with, but `/clear` gives its window a new one. The hooks see both, and

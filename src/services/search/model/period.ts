@@ -1,3 +1,4 @@
+import { DAY_MS } from '../../../core/dates/spans.js';
 import { COUNT, type FoundDate, type Unit, countOf, findDates, wholeWords } from '../../../core/dates/reader.js';
 
 /** Whole days since 1970, both ends included. */
@@ -17,7 +18,6 @@ export interface When {
   phrase: string;
 }
 
-const DAY = 86_400_000;
 /** Words before a month that narrow it, with the first and last day that they mean. */
 const PARTS: [words: string, first: number, last: number][] = [
   ['first week of', 1, 7],
@@ -39,11 +39,11 @@ const UNIT_DAYS: Record<string, number> = { day: 1, week: 7, month: 31, year: 36
 const YEARS_BACK = 20;
 
 export function dayNumber(iso: string): number {
-  return Date.parse(iso.slice(0, 10)) / DAY;
+  return Date.parse(iso.slice(0, 10)) / DAY_MS;
 }
 
 export function isoDay(day: number): string {
-  return new Date(day * DAY).toISOString().slice(0, 10);
+  return new Date(day * DAY_MS).toISOString().slice(0, 10);
 }
 
 /** The day on this machine's clock. */
@@ -51,7 +51,7 @@ export function localDay(date: Date): string {
   return new Date(date.getTime() - date.getTimezoneOffset() * 60_000).toISOString().slice(0, 10);
 }
 
-const dayOf = (year: number, month: number, day: number): number => Date.UTC(year, month, day) / DAY;
+const dayOf = (year: number, month: number, day: number): number => Date.UTC(year, month, day) / DAY_MS;
 const months = (year: number, first: number, count: number): Period => ({
   from: dayOf(year, first, 1),
   to: dayOf(year, first + count, 0),
@@ -78,7 +78,7 @@ const SPANS = Object.entries<SpanReader>({
 
 /** The calendar day, week, month or year that lies `amount` of them after today's. */
 function unitAt(unit: Unit, amount: number, today: number): Period {
-  const date = new Date(today * DAY);
+  const date = new Date(today * DAY_MS);
   if (unit === 'year') return months(date.getUTCFullYear() + amount, 0, 12);
   if (unit === 'month') return months(date.getUTCFullYear(), date.getUTCMonth() + amount, 1);
   const from = unit === 'week' ? today + 1 - weekdayOf(today) + 7 * amount : today + amount;
@@ -97,7 +97,7 @@ function periodsOf({ meaning, text }: FoundDate, before: string, today: number):
   const part = day ? null : PART.exec(before);
   if ((year ?? 1900) < 1900 || !(part || /\d/.test(text) || BEFORE_MONTH.test(before))) return [[]];
   const [, first, last] = PARTS.find((_, at) => part?.[at + 1]) ?? ['', day ?? 1, day ?? 31];
-  const thisYear = new Date(today * DAY).getUTCFullYear();
+  const thisYear = new Date(today * DAY_MS).getUTCFullYear();
   const years = year ? [year] : Array.from({ length: YEARS_BACK }, (_, back) => thisYear - back);
   const periods = years.map((each) => ({
     from: dayOf(each, month - 1, first),

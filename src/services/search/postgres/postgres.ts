@@ -1,4 +1,5 @@
 import type { Pool, PoolClient, QueryConfig } from 'pg';
+import { DAY_MS } from '../../../core/dates/spans.js';
 import { PalaceError, codeOf, messageOf } from '../../../core/errors.js';
 import type { Program } from '../../system/index.js';
 import { Address, postgresUrl } from './address.js';
@@ -11,7 +12,7 @@ const CONNECT_MS = 5000;
 /** A call is waiting. A server that has stopped answering never says so. */
 const PROMPT_MS = 15_000;
 /** Uploads wait for each other, and building an index takes long. */
-const PATIENT_MS = 24 * 3_600_000;
+const PATIENT_MS = DAY_MS;
 
 /** The pool of connections that all vaults share. The driver loads, and the schema migrates, on first use. */
 export class Postgres {

@@ -1,5 +1,5 @@
 import type { NoteIndex } from '../../index/index.js';
-import { DAY_MS } from './vector-store.js';
+import { DAY_MS } from '../../../core/dates/spans.js';
 
 const LISTED = '(SELECT value FROM json_each(?))';
 const RECENT_DAYS = 30;

@@ -1,3 +1,4 @@
+import { DAY_MS } from '../../../core/dates/spans.js';
 import type { Space, SpaceStore } from '../../models/index.js';
 
 export interface Neighbour {
@@ -26,7 +27,6 @@ export interface VectorStore extends SpaceStore {
   purge(): Promise<void>;
 }
 
-export const DAY_MS = 86_400_000;
 /** How long a vector outlasts its passage, which may come back by an undo or a change of branch. */
 export const GRACE_MS = 7 * DAY_MS;
 /** How long the vectors of a model outlast its last use, so that trying another model costs nothing. */
