@@ -4,7 +4,7 @@ import { parseNote } from '../../core/markdown/parse.js';
 import { fileName } from '../../core/paths.js';
 import type { Tokeniser } from '../../core/text/tokeniser.js';
 import { countTokens } from '../../core/tokens.js';
-import { indexNote } from './model/indexed.js';
+import { indexNote } from './model/passage-list.js';
 import { passageRows } from './passage-table.js';
 import { type Content, type ReadingRules, factColumns } from './record.js';
 import { NoteFile } from '../../core/markdown/note-file.js';

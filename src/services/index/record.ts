@@ -10,7 +10,7 @@ import type { Link, NoteFacts, ParsedNote, Properties } from '../../core/markdow
 import { fold, kindOf, nameKey } from '../../core/paths.js';
 import type { Tokeniser } from '../../core/text/tokeniser.js';
 import { countTokens } from '../../core/tokens.js';
-import { type PassageList, passagesOf } from './model/indexed.js';
+import { type PassageList, passagesOf } from './model/passage-list.js';
 import { LARGE_TEXT, PieceCutter, type Pieces } from './model/pieces.js';
 import { type PassageRows, passageRows } from './passage-table.js';
 import { PERMALINK } from './reads/relations.js';

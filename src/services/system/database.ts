@@ -1,12 +1,10 @@
-import { existsSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { existsSync, renameSync, rmSync } from 'node:fs';
 import type Sqlite from 'better-sqlite3';
 import { codeOf } from '../../core/errors.js';
 import { pauseThread, retryWhileInUse } from './file-in-use.js';
 import type { Log } from './log.js';
-import { openSqlite } from './sqlite.js';
+import { connect, connectToRead, inodeOf, isCorruption } from './sqlite-files.js';
 import { LOG_PAGES, limitLog, plannedOnce } from './sqlite-tuning.js';
-import { makeStateFolder } from './state-folder.js';
 
 /** SQL, or code, that takes the schema one version up. Once released, a migration never changes. */
 export type Migration = string | ((connection: Sqlite.Database) => void);
@@ -29,27 +27,6 @@ export type DatabaseOpener = (
   migrations: readonly Migration[],
   setup?: DatabaseOptions['setup'],
 ) => Database;
-
-export function isCorruption(error: unknown): boolean {
-  return /^SQLITE_(CORRUPT|NOTADB|IOERR_SHORT_READ)/.test(codeOf(error));
-}
-
-/** Opens a SQLite file in a state folder, making the folder and keeping it out of git. */
-export function connect(file: string, timeout: number): Sqlite.Database {
-  makeStateFolder(dirname(file));
-  return openSqlite(file, { timeout });
-}
-
-/** Even a reader makes the `-wal` file if there is none, so the file is then read from a copy in memory. */
-function connectToRead(file: string): Sqlite.Database {
-  if (existsSync(`${file}-wal`)) return openSqlite(file, { readonly: true });
-  // Bytes 18 and 19 of the header say that there is a WAL, which a database in memory cannot have.
-  return openSqlite(readFileSync(file).fill(1, 18, 20), { readonly: true });
-}
-
-export function inodeOf(file: string): number | undefined {
-  return statSync(file, { throwIfNoEntry: false })?.ino;
-}
 
 /** A SQLite file shared between processes. It opens on first use and survives being deleted or damaged. */
 export class Database {

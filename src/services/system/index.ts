@@ -1,4 +1,4 @@
-export { Database, type DatabaseOpener, type DatabaseOptions, type Migration, isCorruption } from './database.js';
+export { Database, type DatabaseOpener, type DatabaseOptions, type Migration } from './database.js';
 export { diskError, tooLarge } from './disk-errors.js';
 export { loadVocabulary } from './english-words.js';
 export { retryWhileInUse } from './file-in-use.js';
@@ -12,6 +12,7 @@ export { commandFor, findPrograms } from './other-programs.js';
 export type { Program } from './program.js';
 export { Retry, daily } from './retry.js';
 export { nativeModuleError, loadSqlite, openSqlite } from './sqlite.js';
+export { isCorruption } from './sqlite-files.js';
 export { makeStateFolder } from './state-folder.js';
 export { TimeLimit, processorTime } from './time-limit.js';
 export { WorkerThread } from './worker-thread.js';

@@ -2,7 +2,7 @@ import { truncateSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type Sqlite from 'better-sqlite3';
 import { PalaceError, codeOf } from '../../core/errors.js';
-import { connect, inodeOf, isCorruption } from './database.js';
+import { connect, inodeOf, isCorruption } from './sqlite-files.js';
 
 const PATIENCE_MS = 10 * 60_000;
 
