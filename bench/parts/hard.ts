@@ -3,14 +3,13 @@
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import type { RecallResult } from '../../src/services/search/index.js';
 import type { Bench } from '../bench.js';
 import { hasMemPalace, memPalace } from '../peers/mempalace.js';
 import { Workbench } from '../peers/peer.js';
 import { FIGURES, type Figure, trialsOf } from '../recall/hard-sets.js';
 import { type Answer, type Conversation, answersOf, means } from '../recall/locomo.js';
 import { plainFts } from '../recall/plain-fts.js';
-import { LOCAL_MODEL, each, embed } from '../recall/sets.js';
+import { LOCAL_MODEL, each, embed, hybridRecall } from '../recall/sets.js';
 import type { Environment } from '../vectors/embedded.js';
 import { inPostgres } from '../vectors/stores.js';
 
@@ -54,12 +53,9 @@ async function byPalace(bench: Bench, figure: Figure, trial: Conversation, store
   else embed(bench, vault, env);
   const server = await bench.serve(vault, env);
   try {
-    return await each(trial.questions, async ({ question: query }) => {
-      const found = await server.call<RecallResult>('palace_recall', { query, max_tokens: figure.maxTokens });
-      if (found.pending || found.notices?.some((notice) => /keywords only|PostgreSQL/.test(notice)))
-        throw new Error(found.notices?.join(' '));
-      return answersOf(found);
-    });
+    return await each(trial.questions, async ({ question: query }) =>
+      answersOf(await hybridRecall(server, { query, max_tokens: figure.maxTokens })),
+    );
   } finally {
     await server.stop();
   }

@@ -1,6 +1,7 @@
 import { cpSync, existsSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
-import type { Bench } from '../bench.js';
+import type { RecallResult } from '../../src/services/search/index.js';
+import type { Bench, Connection } from '../bench.js';
 import { type Lookup, LANGUAGES, prepareLookups } from './help.js';
 
 export const LOCAL_MODEL = { PALACE_EMBED_PROVIDER: 'local' };
@@ -34,6 +35,14 @@ export function embed(bench: Bench, vault: string, env = LOCAL_MODEL): void {
   if (existsSync(kept)) cpSync(kept, own);
   bench.cli(vault, ['index'], env);
   cpSync(own, kept);
+}
+
+/** Throws if the answer was made without the model, without some vectors or without its database. */
+export async function hybridRecall(server: Connection, input: Record<string, unknown>): Promise<RecallResult> {
+  const found = await server.call<RecallResult>('palace_recall', input);
+  if (found.pending || found.notices?.some((notice) => /keywords only|PostgreSQL/.test(notice)))
+    throw new Error(found.notices?.join(' '));
+  return found;
 }
 
 /** `work` for each item, one after another. */
