@@ -26,6 +26,9 @@ export type CallResult =
 
 /** Halves of surrogate pairs are replaced, because some clients reject them even when escaped. */
 export function toJson(data: unknown, indent?: number): string {
+  const json = JSON.stringify(data, undefined, indent);
+  // Only such a half is written as this escape, and a replacer makes all of the writing slow.
+  if (!json.includes('\\ud')) return json;
   return JSON.stringify(
     data,
     (_key, value: unknown) => (typeof value === 'string' ? value.toWellFormed() : value),

@@ -1,7 +1,9 @@
 import type { Place } from '../index/index.js';
 import type { FileKind } from '../../core/paths.js';
+import type { Range } from '../../core/splice.js';
 import { type TermLines, termLines } from './model/occurrences.js';
 import type { Database } from '../system/index.js';
+import { type LinkEdges, type LinkOut, linkEdges, linksWithin } from './note-links.js';
 
 /** What ranking reads of a note. */
 export interface Candidate {
@@ -36,12 +38,15 @@ export interface Content {
 interface Kept extends Pick<Candidate, 'lines' | 'places' | 'hash' | 'path'> {
   tokens: number;
   content?: Content;
+  linkEdges?: LinkEdges;
 }
 
 export const MANY_LINKS = 30;
 /** How much of the notes that were ranked last is kept in memory, in tokens. A short note counts as `LEAST`. */
 const KEPT = 2_000_000;
 const LEAST = 1500;
+/** From this many tokens, a note may have so many links that it pays to keep where they stand. */
+const LONG = 5000;
 
 const COLUMNS = `id, path, kind, title, hash, type, status, date, date_ms, created, tokens,
   iif(status IS NOT NULL OR properties LIKE '%superseded%' OR properties GLOB '*[0-9]-[01][0-9]-[0-3]*', properties, NULL) AS properties,
@@ -77,6 +82,13 @@ export class Candidates {
     return content;
   }
 
+  /** The links of a note that overlap a range of its text and lead to other files, in order. */
+  links({ id, places }: Candidate, range: Range): LinkOut[] {
+    const kept = this.kept.get(id);
+    const isLong = kept?.places === places && kept.tokens >= LONG;
+    return linksWithin(this.db, id, range, isLong ? (kept.linkEdges ??= linkEdges(this.db, id)) : undefined);
+  }
+
   /** Runs work that reads many notes under one lock of the database, which is most of the cost of a small read. */
   together<Result>(work: () => Result): Result {
     return this.db.snapshot(work);
@@ -92,7 +104,7 @@ export class Candidates {
     if (!row) return undefined;
     const { hash, path, tokens } = row;
     const places = JSON.parse(row.places) as Place[];
-    return this.keep(row, { hash, path, tokens, lines: termLines(row.terms), places, content: undefined });
+    return this.keep(row, { hash, path, tokens, lines: termLines(row.terms), places, content: undefined, linkEdges: undefined });
   }
 
   private keep(facts: Facts, note: Kept): Candidate {

@@ -48,9 +48,8 @@ export function stepsByName(from: Hit, context: SearchContext, vault: HopNeeds):
   const sureness = new Map<number, number>();
   for (const [to, { words, isCapitalised }] of notesNamedIn(vault.index, proseOf(from, context)))
     sureness.set(to, (words.includes(' ') ? SURENESS.severalWords : 0) + (isCapitalised ? SURENESS.capitals : 0));
-  const sql = 'SELECT target_id FROM links WHERE source_id = ? AND start >= ? AND start < ? AND target_id LIMIT 30';
   for (const [start, end] of bestPlaces(from))
-    for (const to of vault.index.db.column<number>(sql, from.note.id, start, end))
+    for (const { id: to } of context.candidates.links(from.note, { start, end }))
       sureness.set(to, Math.max(sureness.get(to) ?? 0, SURENESS.link));
   return [...sureness].flatMap(([to, each]) => (to !== from.note.id && each > 0 ? { from, to, sureness: each } : []));
 }

@@ -2,18 +2,14 @@ import { fileName } from '../../core/paths.js';
 import { type WeighedQuery, fitName } from './model/keyword.js';
 import type { Language } from '../../core/text/languages.js';
 import type { Tokeniser } from '../../core/text/tokeniser.js';
-import type { NoteIndex } from '../index/index.js';
+import type { Candidates } from './candidates.js';
 import type { Entry } from './shortlist.js';
 
 const SOURCES = 10;
-const LINKS = `SELECT target_id AS id, coalesce(display, subpath) AS shown, target FROM links
-  WHERE source_id = ? AND start >= ? AND start < ? AND target_id != source_id LIMIT 30`;
-
-type Row = { id: number; shown: string | null; target: string };
 
 /** What other notes call a note: by file id, best first, how well the links in the best passages fit the question. */
 export function linkWords(
-  index: NoteIndex,
+  candidates: Candidates,
   entries: readonly Entry[],
   weighed: WeighedQuery,
   read: { tokeniser: Tokeniser; language: Language },
@@ -29,7 +25,7 @@ export function linkWords(
     .sort((a, b) => b.value - a.value)
     .slice(0, SOURCES)) {
     const [start = 0, end = 0] = note.places[at] ?? [];
-    for (const { id, shown, target } of index.db.all<Row>(LINKS, note.id, start, end)) {
+    for (const { id, shown, target } of candidates.links(note, { start, end })) {
       const fit = fitName(read.tokeniser.terms(shown ?? fileName(target), read.language), weighed) / 2;
       if (fit > 0) targets.set(id, Math.max(targets.get(id) ?? 0, fit));
     }

@@ -111,7 +111,7 @@ export class Search {
     if (question.when)
       shortlist.admit((await store.keywordCandidates([monthTerms(question.when), ...words], scope, limit)).fileIds);
     const reading = { tokeniser, language: question.language };
-    const links = this.candidates.together(() => linkWords(index, shortlist.entries, weighed, reading));
+    const links = this.candidates.together(() => linkWords(this.candidates, shortlist.entries, weighed, reading));
     shortlist.admit([...links.keys()].slice(0, BY_LINK));
 
     const request = { query, language: question.language, words, totals, limit, shortlist };
@@ -147,7 +147,7 @@ export class Search {
     if (options.answering) {
       await rescore(ranking(), context, this.vault.embeddings);
       rankDocumentPassages(ranking(), context, scope?.size === 1);
-      await liftAttachments(index, ranking(), hitsFor);
+      await liftAttachments(this.candidates, ranking(), hitsFor);
       putLaterFirst(ranking(), context);
       await addSecondHop(ranking(), context, this.vault, hitsFor);
     }

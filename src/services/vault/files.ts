@@ -1,4 +1,4 @@
-import { readFileSync, readdirSync } from 'node:fs';
+import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import type { Limits } from '../../config/schema.js';
 import { PalaceError } from '../../core/errors.js';
 import { type DecodedText, decodeText } from '../../core/markdown/encoding.js';
@@ -88,7 +88,9 @@ export class VaultFiles {
   /** A JSON file of Obsidian's, such as `app.json`; undefined if it is absent or invalid. */
   obsidianConfig(name: string): unknown {
     try {
-      return JSON.parse(decodeText(readFileSync(this.paths.absolute(`.obsidian/${name}`))).text);
+      const file = this.paths.absolute(`.obsidian/${name}`);
+      // Each recall asks, and an error takes long to make.
+      return existsSync(file) ? JSON.parse(decodeText(readFileSync(file)).text) : undefined;
     } catch {
       return undefined;
     }
