@@ -4,7 +4,7 @@ import { kindOf, nameKey } from '../../core/paths.js';
 import { type Draft, type NoteFile, TRASH } from '../vault/index.js';
 import { DraftLinks, LinkWriter, linksOf } from '../notes/index.js';
 import { filesNaming } from './files-naming.js';
-import { IndirectLinks } from './model/indirect-links.js';
+import { type IndirectLink, IndirectLinks } from './model/indirect-links.js';
 import { type PathChange, pathsInQueries } from './model/moved-paths.js';
 import { Relinker } from './relinker.js';
 
@@ -122,9 +122,10 @@ export async function relinkAfterUndo(draft: Draft, changeId: string): Promise<s
   for await (const read of draft.job.each(sources, 'Rewriting links')) {
     const file = read();
     if (!file) continue;
-    const lost = [...linksOf(file), ...(indirectLinksOf(file)?.links ?? [])].filter(
-      ({ target }) => now.resolve(target, file.path) === undefined && !old.has(String([file.path, target])),
-    );
+    const lost: IndirectLink[] = [];
+    for await (const link of draft.job.each([...linksOf(file), ...(indirectLinksOf(file)?.links ?? [])]))
+      if (now.resolve(link.target, file.path) === undefined && !old.has(String([file.path, link.target])))
+        lost.push(link);
     const canEdit = file.exact && draft.vault.paths.isWritable(file.path);
     if (canEdit && draft.splice(file, relinker.rewrites(file, lost).splices) !== file) updated.push(file.path);
   }

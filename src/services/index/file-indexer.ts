@@ -7,7 +7,7 @@ import { type Reading, RowWriter } from './rows.js';
 import { isThere, sameStamp, stampOf } from './walk.js';
 
 /** How long reading a batch may take, and how long writing it. */
-const BATCH_MS = 10;
+const BATCH_MS = 6;
 const MOST_FILES = 100;
 
 /** Reads the files that it is given into the index. `Indexer` adds finding out which have changed. */
@@ -33,8 +33,7 @@ export class FileIndexer {
       const [batch, start] = [[] as Reading[], performance.now()];
       while (at < unique.length && batch.length < most && performance.now() - start < BATCH_MS)
         batch.push(this.look(unique[at++]!));
-      // A long note is read in one step and written in the next.
-      if (performance.now() - start > 2 * BATCH_MS) await job.giveWay();
+      await job.step();
       const writing = performance.now();
       this.commit(batch);
       // A file that has gone is quick to read and may be slow to take out, so the last batch says how many fit.

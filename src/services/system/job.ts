@@ -8,7 +8,7 @@ export interface JobCaller {
 }
 
 /** How long a job keeps the thread. A call that waits for a model or a socket meets this wait a few times. */
-const SLICE_MS = 8;
+const SLICE_MS = 5;
 /** It also gives way after this many steps, so that what it reports does not depend on the machine's speed. */
 const SLICE_STEPS = 200;
 const REPORT_MS = 100;
