@@ -1,4 +1,4 @@
-import { addTo, largest } from '../../../core/collections.js';
+import { addTo, largest, sumOf } from '../../../core/collections.js';
 import { rarity } from '../../../core/text/likeness.js';
 
 /** What is kept of a note's words: its most frequent terms in ascending order, and their counts. */
@@ -35,10 +35,20 @@ export function packCounts({ terms, counts }: TermCounts): Uint8Array {
   return bytes;
 }
 
-export function unpackCounts(bytes: Uint8Array): TermCounts {
-  const { buffer } = new Uint8Array(bytes);
-  const length = bytes.length / 5;
-  return { terms: new Uint32Array(buffer, 0, length), counts: new Uint8Array(buffer, length * 4) };
+/** They share one buffer, since a buffer each would take about as much memory again. */
+export function unpackCounts(packed: readonly Uint8Array[]): TermCounts[] {
+  const room = ({ length }: Uint8Array): number => Math.ceil(length / 4) * 4;
+  const shared = new Uint8Array(sumOf(packed, room));
+  let end = 0;
+  return packed.map((bytes) => {
+    const [start, length] = [end, bytes.length / 5];
+    shared.set(bytes, start);
+    end += room(bytes);
+    return {
+      terms: new Uint32Array(shared.buffer, start, length),
+      counts: new Uint8Array(shared.buffer, start + length * 4, length),
+    };
+  });
 }
 
 /** For each term, how many of these notes have it. */

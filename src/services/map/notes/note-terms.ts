@@ -46,9 +46,9 @@ export class NoteTerms {
 
   counts(paths: readonly string[]): (TermCounts | undefined)[] {
     const sql = 'SELECT (SELECT sketch FROM sketches WHERE path = value) FROM json_each(?)';
-    return this.db
-      .column<Buffer | null>(sql, JSON.stringify(paths))
-      .map((packed) => (packed ? unpackCounts(packed) : undefined));
+    const packed = this.db.column<Buffer | null>(sql, JSON.stringify(paths));
+    const counts = unpackCounts(packed.map((bytes) => bytes ?? new Uint8Array()));
+    return counts.map((each, at) => (packed[at] ? each : undefined));
   }
 
   profile(path: string): Profile | undefined {

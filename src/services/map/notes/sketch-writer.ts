@@ -151,7 +151,7 @@ export class SketchWriter {
 }
 
 function termsIn(sketch: Uint8Array | undefined): Uint32Array {
-  return sketch ? unpackCounts(sketch).terms : new Uint32Array();
+  return sketch ? unpackCounts([sketch])[0]!.terms : new Uint32Array();
 }
 
 /** Whether most of a note's words are new. */

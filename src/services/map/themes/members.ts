@@ -18,6 +18,9 @@ export async function readMembers(
   const readPath = (id: number): string | undefined =>
     [index.lookup.brief(id)].find((file) => file?.kind === 'note')?.path;
   const pathsOf = (ids: number[]): string[] => ids.flatMap((id) => cached(notePaths, id, () => readPath(id)) ?? []);
+  // So is each list of tags, which many notes have alike.
+  const tagLists = new Map<string, string[]>();
+  const shared = (tags: string[]): string[] => cached(tagLists, tags.join('\n'), () => tags);
   const members: Member[] = [];
   for (let done = 0; done < paths.length; done += BATCH) {
     const notes = index.lookup.byPaths(paths.slice(done, done + BATCH));
@@ -34,7 +37,7 @@ export async function readMembers(
           path: notePaths.get(id) ?? path,
           title,
           termCounts,
-          tags: index.tags.keysOf(id),
+          tags: shared(index.tags.keysOf(id)),
           linked: isIndex ? [] : [...new Set([...incoming, ...outgoing])].sort(),
           backlinks: incoming.length,
           meaning: vectors?.get(id),
