@@ -102,11 +102,11 @@ export class Draft implements FileView {
         { path },
       );
     }
-    // Only plain UTF-8 is sure to be read back as it was written.
-    const isPlain = file.encoding === 'utf-8' && !text.startsWith('\ufeff') && !text.includes('\0');
-    const decoded = isPlain ? { text, encoding: file.encoding, exact: true } : undefined;
     const from = splices.reduce((first, { start }) => Math.min(first, start), Infinity);
-    return this.put(path, file.bytes, encodeEdit(file, text, from), decoded);
+    const bytes = encodeEdit(file, text, from);
+    // Only plain UTF-8 is sure to be read back as it was written.
+    const isPlain = file.encoding === 'utf-8' && !text.startsWith('\ufeff') && !bytes.includes(0);
+    return this.put(path, file.bytes, bytes, isPlain ? { text, encoding: file.encoding, exact: true } : undefined);
   }
 
   /** Adds a block at the end of a note, in its own line endings. */

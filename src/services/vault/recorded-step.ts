@@ -1,5 +1,6 @@
 import { contentHash } from '../../core/hash.js';
 import { decodeText, encodeText } from '../../core/markdown/encoding.js';
+import type { VaultFiles } from './files.js';
 import { type Hunk, type LineDiff, hunksBetween, textBefore } from './model/hunks.js';
 import type { Step } from './steps.js';
 
@@ -20,9 +21,9 @@ export const MOST_EDITS = 2000;
 
 /**
  * Gives the function that turns a write into an edit. A file stays whole if it is new, removed or not text, or if it
- * holds `ignoreKey`: only the whole of it says whether it is hidden.
+ * holds the ignore key: only the whole of it says whether it is hidden.
  */
-export async function stepRecorder(ignoreKey: string): Promise<(step: RecordedStep) => RecordedStep> {
+export async function stepRecorder(files: VaultFiles): Promise<(step: RecordedStep) => RecordedStep> {
   const { diffArrays } = await import('diff');
   const diff: LineDiff = (a, b) => diffArrays(a, b, { maxEditLength: MOST_EDITS });
   const mayHide = (text: string): boolean =>
@@ -30,16 +31,16 @@ export async function stepRecorder(ignoreKey: string): Promise<(step: RecordedSt
     text
       .slice(0, text.indexOf('\n---') >>> 0)
       .toLowerCase()
-      .includes(ignoreKey.toLowerCase());
+      .includes(files.ignoreKey.toLowerCase());
   return (step) => {
     if (step.op !== 'write' || !step.before || !step.after) return step;
-    const [before, after] = [decodeText(step.before), decodeText(step.after)];
+    const [before, after] = [decodeText(step.before), files.wrap(step.path, step.after)];
     if (before.encoding !== after.encoding || [before, after].some(({ exact, text }) => !exact || mayHide(text)))
       return step;
     return {
       op: 'edit',
       path: step.path,
-      hash: contentHash(step.after),
+      hash: after.hash,
       // A copy, since a line that is cut from a text keeps all of that text in memory.
       hunks: structuredClone(hunksBetween(before.text, after.text, diff)),
     };

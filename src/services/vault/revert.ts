@@ -66,7 +66,7 @@ async function pastLaterEdits(
   const [{ files }, { path }] = [draft.vault, recorded];
   if (!now) throw refusal(draft, id, path, 'has been moved or deleted since');
   if (files.hides(files.wrap(path, now))) throw outOfSight('conflict', id);
-  const record = await stepRecorder(files.ignoreKey);
+  const record = await stepRecorder(files);
   const [edit, { text, encoding, exact }] = [record(recorded), decodeText(now)];
   const later = laterChanges(draft, id, path).map((change) => ({ ...change, steps: change.steps.map(record) }));
   const hunksOf = (steps: RecordedStep[]): Hunk[] => steps.flatMap((step) => (step.op === 'edit' ? step.hunks : []));

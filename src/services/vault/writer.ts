@@ -124,7 +124,7 @@ export class Writer {
       return { ...data, change_id: null, dry_run: true as const, diff };
     }
     if (steps.length === 0) return { ...data, change_id: null };
-    const record = await stepRecorder(vault.files.ignoreKey);
+    const record = await stepRecorder(vault.files);
     const recorded: RecordedStep[] = [];
     for await (const step of job.each(steps, 'Recording the change')) recorded.push(record(step));
     // A cancellation that came during the last slice has not been read yet.
