@@ -6,7 +6,7 @@ import { Differences } from './differences.js';
 import { FileIndexer } from './file-indexer.js';
 import type { IndexedVault } from './indexed-vault.js';
 import type { NoteIndex } from './note-index.js';
-import { type Changed, readAll } from './readers.js';
+import { type Changed, LONG_RUN, readAll } from './readers.js';
 import { recordRules } from './reading-rules.js';
 import type { Reading } from './rows.js';
 import { SpotCheck } from './spot-check.js';
@@ -125,7 +125,8 @@ export class Indexer extends FileIndexer {
     // What has left goes first, because it may have been hidden.
     await this.updateInSteps(differences.gone, job);
     const read = (): Promise<void> => this.readChanged(differences.changed);
-    await (this.pending > SLICE_FILES ? this.index.db.inBulk(read) : read());
+    // In a shorter run this thread waits for the reader anyway, and can copy the log meanwhile.
+    await (this.pending > LONG_RUN ? this.index.db.inBulk(read) : read());
     if (isWhole && !this.closed) this.spotCheck.recordScan(started, differences.seen);
   }
 

@@ -14,7 +14,7 @@ const FILES_PER_WORKER = 1000;
 /** One thread writes all rows, and cannot keep up with more. */
 const MOST_WORKERS = 2;
 /** The thread that writes is idle a third of the time. From this many files, a worker that shares its core pays. */
-const LONG_RUN = 15_000;
+export const LONG_RUN = 15_000;
 const CHUNK_BYTES = 64 * 1024;
 /** How far reading may run ahead of writing. */
 const BYTES_AHEAD = 1536 * 1024;

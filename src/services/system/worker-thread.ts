@@ -11,7 +11,7 @@ export class WorkerThread<Question, Answer> {
     this.worker = new Worker(createRequire(import.meta.url).resolve(`#workers/${name}`), {
       workerData,
       // A small heap keeps the process small. A note too large for it ends the worker.
-      resourceLimits: { maxYoungGenerationSizeMb: 12, maxOldGenerationSizeMb: 64 },
+      resourceLimits: { maxYoungGenerationSizeMb: 24, maxOldGenerationSizeMb: 64 },
     })
       .on('message', (answer: Answer) => this.waiting.shift()?.(answer))
       .on('messageerror', () => this.stop())
