@@ -7,6 +7,7 @@ import type { HookAnswer, HookCall } from './agents/agent.js';
 import { agentNamed } from './agents/all.js';
 import { type HookEvent, eventNamed } from './agents/events.js';
 import { readArguments, readInput } from './input.js';
+import { transcriptCatchesUp } from './late-transcript.js';
 import { SessionProblems } from './problems.js';
 
 type Call = HookCall & { event: HookEvent; agent: string };
@@ -90,7 +91,9 @@ async function run(hooks: Hooks, call: Call, host: Host): Promise<string | undef
     );
   }
   const moment = event === 'Stop' ? 'turn' : event === 'SessionEnd' ? 'end' : 'compaction';
-  await hooks.checkpoints.take(session, moment, { reply, compacted });
+  // What an earlier hook misses, a later one reads. Only the last has to wait.
+  const isBehind = moment === 'end' && !(await transcriptCatchesUp(call));
+  await hooks.checkpoints.take({ ...session, isBehind }, moment, { reply, compacted });
   return undefined;
 }
 

@@ -1,3 +1,4 @@
+import { utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { palacePlugin } from '../../../src/adapters/opencode/plugin.js';
@@ -83,6 +84,25 @@ describe('a rule is captured', () => {
       '.copilot/session-state/one/events.jsonl': jsonLines([{ type: 'user.message', data: { content: RULE } }]),
     });
     await hook('copilot', 'session-end', { session_id: 'one', cwd });
+    expect(await memories()).toContain('release branch');
+  });
+
+  it.each([
+    ['is not there yet', []],
+    ['lacks the last turn', ['Good morning.']],
+  ])("by the next session if Copilot's transcript %s at the end", async (_state, early) => {
+    const { hook, cwd, home, memories } = await workplace();
+    const file = '.copilot/session-state/one/events.jsonl';
+    const write = (prompts: string[]) =>
+      writeFiles(home, { [file]: jsonLines(prompts.map((content) => ({ type: 'user.message', data: { content } }))) });
+    if (early.length > 0) {
+      write(early);
+      utimesSync(join(home, file), new Date(0), new Date(0));
+    }
+    await hook('copilot', 'session-end', { session_id: 'one', cwd, timestamp: new Date().toISOString() });
+    write([...early, RULE]);
+    const { additionalContext } = await hook('copilot', 'session-start', { session_id: 'two', cwd });
+    expect(additionalContext).toContain('release branch');
     expect(await memories()).toContain('release branch');
   });
 

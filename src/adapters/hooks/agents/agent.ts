@@ -8,6 +8,8 @@ export interface HookCall {
   id?: string;
   cwd?: string;
   transcript?: string;
+  /** From an agent that writes its transcript late: the file is whole once it has changed after this time, in ms. */
+  wholeAfter?: number;
   /** What has happened since the last call, from an agent whose transcript Palace does not read. */
   events?: TranscriptEvent[];
   /** Why a session starts, such as `resume` or `compact`. */

@@ -9,7 +9,9 @@ export const copilot: Agent = {
     // Only some events name the transcript, and it is always in this place.
     const folder = join(env.COPILOT_HOME || join(home, '.copilot'), 'session-state');
     const usual = SESSION_ID.test(call.id ?? '') ? join(folder, call.id ?? '', 'events.jsonl') : undefined;
-    return { ...call, transcript: call.transcript ?? usual };
+    // Events are written in batches, a moment after they happen. The call of a hook is itself such an event.
+    const wholeAfter = Date.parse(String(input.timestamp)) || undefined;
+    return { ...call, transcript: call.transcript ?? usual, wholeAfter };
   },
   write: (_event, answer) => ({ additionalContext: allForModel(answer) }),
 };

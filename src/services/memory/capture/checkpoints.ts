@@ -52,7 +52,7 @@ export class Checkpoints {
     // Given events cannot be read again, so they are saved at once.
     const canWait = moment === 'turn' && age < CHECKPOINT_EVERY_MS && !events && capture.statements.length === 0;
     if (canWait) await this.advance(capture, capture.tracked);
-    else if (!(await this.save([capture])) && events) await this.keepWaiting(tracked, events);
+    else if (!(await this.save([capture], session.isBehind)) && events) await this.keepWaiting(tracked, events);
   }
 
   /** A line that asks the agent to save what lasts: once after much work with nothing saved, and around a compaction. */
@@ -136,7 +136,7 @@ export class Checkpoints {
   }
 
   /** False if the vault is busy. The sessions then stay tracked, and the next start tries again. */
-  private async save(captures: Capture[]): Promise<boolean> {
+  private async save(captures: Capture[], isBehind = false): Promise<boolean> {
     try {
       if (this.reader.indexIsLocked(300)) throw new Error('The index is locked by another process.');
       await (
@@ -151,7 +151,7 @@ export class Checkpoints {
       const { tracked, checkpoint, size, isComplete } = capture;
       const at = checkpoint.lines.length > 0 ? stampAt(this.context.host.now()) : '';
       await this.advance(capture, { ...tracked, saved: { size, at } });
-      if (tracked.ended && isComplete) this.tracker.remove(tracked.id);
+      if (tracked.ended && isComplete && !isBehind) this.tracker.remove(tracked.id);
     }
     return true;
   }

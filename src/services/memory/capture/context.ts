@@ -13,6 +13,8 @@ export interface HookSession {
   id?: string;
   cwd: string;
   transcript?: string;
+  /** The agent has yet to write the transcript's end, so the project's next session reads it again. */
+  isBehind?: boolean;
   /** By default `claude-code`. */
   agent?: string;
   /** What was said since the last call, from an agent that has no transcript. */
