@@ -5,10 +5,10 @@ import {
   readFileSync,
   readdirSync,
   realpathSync,
-  rmSync,
   statfsSync,
   writeFileSync,
 } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join, relative } from 'node:path';
 
@@ -43,7 +43,8 @@ export function keepFoldersInMemory() {
 
 export function temporaryFolder(files: Files = {}, name = 'vault') {
   const parent = realpathSync(mkdtempSync(join(inMemory ?? tmpdir(), 'palace-')));
-  atEnd(() => rmSync(parent, { recursive: true, force: true, maxRetries: 3 }));
+  // A background process may still be writing. Unlike rmSync, rm looks for new files on each retry.
+  atEnd(() => rm(parent, { recursive: true, force: true, maxRetries: 5 }));
   mkdirSync(join(parent, name));
   writeFiles(join(parent, name), files);
   return join(parent, name);
