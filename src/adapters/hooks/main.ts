@@ -7,7 +7,6 @@ import type { HookAnswer, HookCall } from './agents/agent.js';
 import { agentNamed } from './agents/all.js';
 import { type HookEvent, eventNamed } from './agents/events.js';
 import { readArguments, readInput } from './input.js';
-import { transcriptCatchesUp } from './late-transcript.js';
 import { SessionProblems } from './problems.js';
 
 type Call = HookCall & { event: HookEvent; agent: string };
@@ -69,9 +68,9 @@ function isLasting(error: unknown): boolean {
 
 /** Returns what the model is to be told. */
 async function run(hooks: Hooks, call: Call, host: Host): Promise<string | undefined> {
-  const { event, agent, transcript, events, reply, compacted } = call;
+  const { event, agent, transcript, wholeAfter, events, reply, compacted } = call;
   const cwd = call.cwd ?? (host.env.CLAUDE_PROJECT_DIR || host.cwd);
-  const session = { id: SESSION_ID.exec(call.id ?? '')?.[0], cwd, agent, transcript, events };
+  const session = { id: SESSION_ID.exec(call.id ?? '')?.[0], cwd, agent, transcript, wholeAfter, events };
   // The nudge is Palace's own request, so it stands outside the notes.
   const withNudge = (notes: string, isCompacting = false): string | undefined =>
     [asNotes(notes), hooks.checkpoints.nudge(session, isCompacting)].filter(Boolean).join('\n') || undefined;
@@ -91,9 +90,7 @@ async function run(hooks: Hooks, call: Call, host: Host): Promise<string | undef
     );
   }
   const moment = event === 'Stop' ? 'turn' : event === 'SessionEnd' ? 'end' : 'compaction';
-  // What an earlier hook misses, a later one reads. Only the last has to wait.
-  const isBehind = moment === 'end' && !(await transcriptCatchesUp(call));
-  await hooks.checkpoints.take({ ...session, isBehind }, moment, { reply, compacted });
+  await hooks.checkpoints.take(session, moment, { reply, compacted });
   return undefined;
 }
 

@@ -10,6 +10,7 @@ import type { TranscriptEvent } from '../model/transcript.js';
 import { checkoutOf, identityOf } from '../store/identity.js';
 import { SessionSuccessors } from '../store/session-successors.js';
 import type { Capture, HookContext, HookSession } from './context.js';
+import { transcriptCatchesUp } from './late-transcript.js';
 import type { ReadOptions } from './read-capture.js';
 import { readJson } from '../store/json-file.js';
 import { extractorProblemFile } from './context.js';
@@ -46,13 +47,15 @@ export class Checkpoints {
     if (!this.mayCapture(tracked, snapshot)) return tracked.ended ? this.tracker.remove(tracked.id) : undefined;
     if (moment === 'turn' && events?.every(({ kind }) => kind !== 'reply') && !extras.reply)
       return this.keepWaiting(tracked, events);
+    // What an earlier hook misses, a later one reads. Only the last has to wait.
+    const isBehind = moment === 'end' && !(await transcriptCatchesUp(tracked.transcript, session.wholeAfter));
     const mostBytes = moment === 'end' ? MOST_BYTES_AT_END : undefined;
     const capture = await this.read(tracked, { ...extras, events, mostBytes });
     const age = this.context.host.now().getTime() - Date.parse(tracked.saved?.at ?? '');
     // Given events cannot be read again, so they are saved at once.
     const canWait = moment === 'turn' && age < CHECKPOINT_EVERY_MS && !events && capture.statements.length === 0;
     if (canWait) await this.advance(capture, capture.tracked);
-    else if (!(await this.save([capture], session.isBehind)) && events) await this.keepWaiting(tracked, events);
+    else if (!(await this.save([capture], isBehind)) && events) await this.keepWaiting(tracked, events);
   }
 
   /** A line that asks the agent to save what lasts: once after much work with nothing saved, and around a compaction. */
@@ -151,6 +154,7 @@ export class Checkpoints {
       const { tracked, checkpoint, size, isComplete } = capture;
       const at = checkpoint.lines.length > 0 ? stampAt(this.context.host.now()) : '';
       await this.advance(capture, { ...tracked, saved: { size, at } });
+      // A session whose transcript is behind stays tracked, so the project's next session reads the rest.
       if (tracked.ended && isComplete && !isBehind) this.tracker.remove(tracked.id);
     }
     return true;

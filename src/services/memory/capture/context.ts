@@ -13,8 +13,8 @@ export interface HookSession {
   id?: string;
   cwd: string;
   transcript?: string;
-  /** The agent has yet to write the transcript's end, so the project's next session reads it again. */
-  isBehind?: boolean;
+  /** The transcript is whole once it has changed after this time, in ms. */
+  wholeAfter?: number;
   /** By default `claude-code`. */
   agent?: string;
   /** What was said since the last call, from an agent that has no transcript. */
